@@ -1,0 +1,1 @@
+"""What a design means: tables, comparisons, sweeps, lines and fleet."""

@@ -1,0 +1,52 @@
+"""The `odmts` command. Each subcommand is a module with `configure` and `run`."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from odmts_core.model.errors import InputError
+
+COMMANDS = {
+    "app": "open the dashboard in a browser",
+    "import": "make a case from spreadsheets, GTFS, LODES, OMX or a P-Path folder",
+    "check": "check a case and describe it",
+    "solve": "find the best bus network, with a proof",
+    "evaluate": "price a given design",
+    "compare": "plan with and without the drivers who will switch, and compare",
+    "sweep": "solve over a range of one or two settings",
+    "fleet": "break a design into lines, and count its vehicles",
+    "export": "write a design as a report, a workbook, GeoJSON or GTFS",
+}
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one subcommand and return its exit code."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # A legacy code page must not stop a result printing.
+            stream.reconfigure(errors="backslashreplace")
+    parser = argparse.ArgumentParser(
+        prog="odmts", description="Design an on-demand multimodal transit system."
+    )
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary.capitalize() + ".")
+        if arguments[:1] == [name]:  # Only the one that runs is imported, to start quickly.
+            module = importlib.import_module(f"odmts_core.cli.{name}_command")
+            module.configure(command)
+    options = parser.parse_args(arguments)
+    try:
+        module.run(options)
+        sys.stdout.flush()
+    except InputError as error:
+        for problem in error.problems:
+            print(f"error: {problem}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return 0

@@ -1,0 +1,77 @@
+"""The arguments that subcommands share, and the inputs that they name."""
+
+import argparse
+
+from odmts_core.cli.output import notify
+from odmts_core.model.case import Case
+from odmts_core.model.demand import Demand
+from odmts_core.model.scenario import Scenario
+from odmts_core.readers.case_files import load_case
+from odmts_core.readers.scenario_files import load_scenario
+from odmts_core.solver.result import DEFAULT_GAP, DEFAULT_TIME_LIMIT, Method
+
+
+def add_inputs(parser: argparse.ArgumentParser) -> None:
+    """CASE, --scenario and --set."""
+    parser.add_argument(
+        "case", nargs="?", metavar="CASE", help="a folder or zip (default: the synthetic sample)"
+    )
+    parser.add_argument("--scenario", metavar="FILE", help="a TOML file of settings")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="change one setting, as in --set alpha.high=1.2; may be repeated",
+    )
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def add_demand(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--demand",
+        choices=[demand.value for demand in Demand],
+        default=Demand.ALL.value,
+        help="existing leaves drivers out of every figure (default: all)",
+    )
+
+
+def add_design(parser: argparse.ArgumentParser, required: bool = True) -> None:
+    parser.add_argument(
+        "--design", required=required, metavar="FILE", help="JSON with legs, as solve --json prints"
+    )
+
+
+def add_solver(parser: argparse.ArgumentParser) -> None:
+    """--method, --gap and --time-limit."""
+    parser.add_argument(
+        "--method",
+        choices=[method.value for method in Method],
+        default=Method.FAST.value,
+        help="paper is the published algorithm, for teaching and as a baseline (default: fast)",
+    )
+    parser.add_argument(
+        "--gap",
+        type=float,
+        default=DEFAULT_GAP,
+        metavar="G",
+        help="stop once the relative gap is this small (default: %(default)g)",
+    )
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        default=DEFAULT_TIME_LIMIT,
+        metavar="SECONDS",
+        help="for each solve (default: %(default)g)",
+    )
+
+
+def read_inputs(options: argparse.Namespace) -> tuple[Case, Scenario]:
+    """The case and the scenario that `add_inputs` asked for. Prints the case's notices."""
+    case = load_case(options.case)
+    scenario = load_scenario(options.scenario, options.set, base=case.scenario)
+    notify(case.notices)
+    return case, scenario

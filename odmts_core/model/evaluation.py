@@ -1,0 +1,187 @@
+"""The one evaluator: what a design costs and whom it serves."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from odmts_core.model import choice, itinerary
+from odmts_core.model.arrays import Bools, Floats
+from odmts_core.model.case import Case
+from odmts_core.model.demand import Demand
+from odmts_core.model.design import Legs, design_notices, leg_matrix, legs_of, surplus
+from odmts_core.model.problem import Problem, prepare
+from odmts_core.model.routing import Routes, find_routes, servable
+from odmts_core.model.scenario import Scenario
+from odmts_core.model.settings import BY_CLASS
+
+FIGURES = (
+    "objective",
+    "investment",
+    "agency_shuttle_cost",
+    "rider_seconds",
+    "riders",
+    "adopters",
+    "latent_riders",
+    "unserved_riders",
+    "unservable_riders",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """A design's figures for one horizon. Money is unweighted and before fares."""
+
+    legs: Legs
+    objective: float
+    investment: float
+    agency_shuttle_cost: float
+    rider_seconds: float
+    riders: float
+    """All who ride: existing riders with a route, and adopters."""
+    adopters: float
+    latent_riders: float
+    """All drivers, won or not."""
+    unserved_riders: float
+    unservable_riders: float
+    balanced: bool
+    notices: tuple[str, ...]
+    problem: Problem = field(repr=False)
+    open_legs: Bools = field(repr=False)
+    routes: Routes = field(repr=False)
+    adopted: Bools = field(repr=False)
+    riding: Floats = field(repr=False)
+    contributions: Floats = field(repr=False)
+
+    @property
+    def case(self) -> Case:
+        return self.problem.case
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.problem.scenario
+
+    def to_dict(self) -> dict[str, Any]:
+        """The figures as strict JSON values."""
+        return {
+            "legs": [list(leg) for leg in self.legs],
+            **{name: getattr(self, name) for name in FIGURES},
+            "balanced": self.balanced,
+            "notices": list(self.notices),
+        }
+
+    @cached_property
+    def trips(self) -> pd.DataFrame:
+        """One row per origin, destination and class.
+
+        `existing`, `latent` and `riding` count riders, and `objective` is for all of them. The
+        other numbers are for one rider, and NaN where there is no route. `adopts` says whether
+        the route would win a driver. `rider_cost` and `agency_cost` are shares of the shuttle
+        cost in money, before fares. `felt_cost` and `felt_car_cost` are weighted.
+        """
+        problem, routes, scenario = self.problem, self.routes, self.scenario
+        distance = np.where(routes.found, routes.distance, np.nan)
+        seconds = np.where(routes.found, routes.seconds, np.nan)
+        hub_or_blank = np.array([*problem.hubs, ""], dtype=object)
+        return problem.trips.assign(
+            servable=servable(problem),
+            has_route=routes.found,
+            adopts=self.adopted,
+            riding=self.riding,
+            entry_hub=hub_or_blank[routes.entry],
+            exit_hub=hub_or_blank[routes.exit],
+            seconds=seconds,
+            transfers=np.where(routes.found, routes.rides - 1, np.nan),
+            shuttle_distance=distance,
+            rider_cost=(1 - scenario.subsidy) * scenario.shuttle_cost * distance,
+            agency_cost=scenario.subsidy * scenario.shuttle_cost * distance,
+            felt_cost=choice.rider_cost(problem, distance, seconds),
+            car_distance=problem.direct_distance,
+            car_seconds=problem.direct_seconds,
+            car_cost=scenario.car_cost * problem.direct_distance,
+            felt_car_cost=problem.car,
+            objective=self.contributions,
+        )
+
+    @cached_property
+    def leg_table(self) -> pd.DataFrame:
+        """Open bus legs, then rail: origin, destination, mode, distance, seconds (no wait),
+        investment and riders."""
+        return itinerary.leg_table(self.problem, self.open_legs, self.routes, self.riding)
+
+    @cached_property
+    def shuttle_rides(self) -> pd.DataFrame:
+        """Every shuttle ride taken: trip (its row), origin, destination, kind (direct, access or
+        egress), distance, seconds and riders."""
+        return itinerary.shuttle_rides(self.problem, self.routes, self.riding)
+
+    def route(self, trip: int) -> list[itinerary.Ride]:
+        """The rides of one row of `trips`, in order. Empty if it has no route."""
+        return itinerary.rides_of(self.problem, self.routes, trip)
+
+    def uses_leg(self, leg: Sequence[str]) -> Bools:
+        """For each row of `trips`, whether its route rides this bus leg."""
+        start, end = (self.problem.hubs.index(hub) for hub in leg)
+        return itinerary.trips_on_leg(self.routes, start, end)
+
+
+def evaluate(
+    case: Case,
+    scenario: Scenario | None,
+    legs: Iterable[Sequence[str]],
+    *,
+    demand: Demand | str = Demand.ALL,
+) -> Evaluation:
+    """Price a design, given as (from, to) hub ids. No scenario means the case's own.
+
+    A design that is out of balance or breaks a rule is evaluated too, with a notice.
+    """
+    problem = prepare(case, scenario or case.scenario, demand)
+    return evaluate_matrix(problem, leg_matrix(case, legs))
+
+
+def evaluate_matrix(problem: Problem, open_legs: Bools) -> Evaluation:
+    """Price a design given as a [hub, hub] matrix."""
+    scenario = problem.scenario
+    routes = find_routes(problem, open_legs)
+    every, possible = np.arange(len(routes.found)), servable(problem)
+    route = routes.distance, routes.seconds, routes.rides
+    adopted = routes.found & choice.adopts(problem, every, *route)
+    contributions = choice.contribution(problem, every, routes.found, *route) * possible
+    riding = problem.existing * routes.found + problem.latent * adopted
+    investment = float(problem.leg_investment[open_legs].sum())
+    shuttle_cost = scenario.shuttle_cost * float((riding * routes.distance).sum())
+    return Evaluation(
+        legs=legs_of(problem.case, open_legs),
+        objective=scenario.weigh(investment, 0) + float(contributions.sum()),
+        investment=investment,
+        agency_shuttle_cost=scenario.subsidy * shuttle_cost,
+        rider_seconds=float((riding * routes.seconds).sum()),
+        riders=float(riding.sum()),
+        adopters=float(problem.latent[adopted].sum()),
+        latent_riders=float(problem.latent.sum()),
+        unserved_riders=float(problem.existing[possible & ~routes.found].sum()),
+        unservable_riders=float((problem.existing + problem.latent)[~possible].sum()),
+        balanced=not surplus(open_legs).any(),
+        notices=(*design_notices(problem, open_legs), *_idle_classes(problem)),
+        problem=problem,
+        open_legs=open_legs,
+        routes=routes,
+        adopted=adopted,
+        riding=riding,
+        contributions=contributions,
+    )
+
+
+def _idle_classes(problem: Problem) -> list[str]:
+    """A setting for a class that nobody has is most likely a slip of the keyboard."""
+    given, usual, classes = problem.scenario.given(), Scenario().alpha, problem.case.classes
+    return [
+        f"{name}.{entry} has no effect: this case's classes are {', '.join(classes)}."
+        for name in BY_CLASS
+        for entry in given.get(name, {})
+        if entry not in classes and entry not in usual
+    ]

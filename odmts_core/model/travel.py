@@ -1,0 +1,66 @@
+"""Road distance and time between stops, from the case's table or from straight lines."""
+
+import numpy as np
+import pandas as pd
+
+from odmts_core.model.arrays import Floats, Ints
+from odmts_core.model.case import Case
+from odmts_core.model.errors import InputError, some
+from odmts_core.model.geo import KM_PER_MILE, haversine_km
+from odmts_core.model.scenario import Scenario
+
+
+class Travel:
+    """Looks up pairs of stop rows, and remembers the needed pairs that the table lacks."""
+
+    def __init__(self, case: Case, scenario: Scenario) -> None:
+        self._case, self._scenario = case, scenario
+        self._lat, self._lon = case.stops["lat"].to_numpy(), case.stops["lon"].to_numpy()
+        self._km_per_unit = 1.0 if scenario.unit == "km" else KM_PER_MILE
+        self._missing: list[Ints] = []
+        if case.travel is not None:
+            start = case.stop_index.get_indexer(case.travel["origin"])
+            end = case.stop_index.get_indexer(case.travel["destination"])
+            self._pairs = pd.Index(start * len(case.stops) + end)
+            distance = case.travel["distance_km"].to_numpy(float) / self._km_per_unit
+            # A last entry of inf answers the index -1 of a pair that is not in the table.
+            self._distance = np.append(distance, np.inf)
+            self._seconds = np.append(case.travel["time_s"].to_numpy(float), np.inf)
+            straight = self._straight(start, end)
+            apart = straight > 0
+            self._least_detour = (distance[apart] / straight[apart]).min(initial=1.0)
+
+    def between(self, start: Ints, end: Ints, reach: float = np.inf) -> tuple[Floats, Floats]:
+        """Distance in the scenario's unit, and seconds. Arguments broadcast.
+
+        A pair that the table lacks is infinitely far. It counts as missing unless even a
+        straight line is longer than `reach`, in which case no route could use it.
+        """
+        start, end = np.broadcast_arrays(start, end)
+        if self._case.travel is None:
+            distance = self._scenario.detour * self._straight(start, end)
+            return distance, distance / self._scenario.speed * 3600
+        pair = start * len(self._lat) + end
+        row = self._pairs.get_indexer(pair.ravel()).reshape(pair.shape)
+        absent = (row < 0) & (start != end)
+        needed = self._straight(start[absent], end[absent]) * self._least_detour <= reach
+        self._missing.append(pair[absent][needed])
+        moving = start != end
+        return np.where(moving, self._distance[row], 0), np.where(moving, self._seconds[row], 0)
+
+    def check_complete(self) -> None:
+        """Raise if any look-up so far needed a pair that the table lacks."""
+        missing = np.unique(np.concatenate([*self._missing, np.empty(0, np.intp)]))
+        if missing.size:
+            ids = self._case.stop_index
+            shown = [f"{ids[pair // len(ids)]} → {ids[pair % len(ids)]}" for pair in missing[:8]]
+            more = f" and {missing.size - 8:,} more" if missing.size > 8 else ""
+            raise InputError(
+                f"travel.csv lacks {missing.size:,} pair(s) that routes need: {some(shown, 8)}"
+                f"{more}. Add a row for each direction, or import the case again and ask for "
+                "missing pairs to be estimated."
+            )
+
+    def _straight(self, start: Ints, end: Ints) -> Floats:
+        km = haversine_km(self._lat[start], self._lon[start], self._lat[end], self._lon[end])
+        return km / self._km_per_unit
