@@ -1,0 +1,1 @@
+"""Files out: reports, workbooks, GeoJSON, GTFS and CSV."""
