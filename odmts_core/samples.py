@@ -1,0 +1,13 @@
+"""The synthetic cities that come with the planner."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_INSTALLED, _CHECKOUT = _PACKAGE / "sample_data", _PACKAGE.parent / "sample_data"
+
+DEFAULT_SAMPLE: Path = _INSTALLED if _INSTALLED.is_dir() else _CHECKOUT
+SAMPLES: dict[str, Path] = {
+    "Alder Falls (synthetic)": DEFAULT_SAMPLE,
+    "Cedar Junction (synthetic, with rail)": DEFAULT_SAMPLE / "rail",
+}
+"""Each sample's folder, by the name to show for it."""
