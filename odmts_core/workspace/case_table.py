@@ -1,0 +1,59 @@
+"""The table of cases. A saved case never changes: an edited one gets another id."""
+
+import hashlib
+import json
+import time
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+from odmts_core.model.case import Case
+from odmts_core.model.errors import InputError
+from odmts_core.readers.case_archive import case_from_zip, case_to_zip
+from odmts_core.workspace.database import Database
+
+
+@dataclass(frozen=True)
+class SavedCase:
+    """A line in the list of cases."""
+
+    id: str
+    name: str
+    saved: float
+    stops: int
+    hubs: int
+    trips: int
+    fingerprint: str
+
+
+def case_id_of(case: Case) -> str:
+    """The id that `case` has in any workspace."""
+    identity = [case.fingerprint, case.name, case.scenario.to_dict(), case.sources]
+    return hashlib.sha256(json.dumps(identity, sort_keys=True).encode()).hexdigest()[:16]
+
+
+def save(database: Database, case: Case) -> str:
+    case_id = case_id_of(case)
+    if not database.rows("SELECT 1 FROM cases WHERE id = ?", case_id):
+        sizes = len(case.stops), len(case.hubs), len(case.trips)
+        row = case_id, case.name, time.time(), *sizes, case.fingerprint, case_to_zip(case)
+        database.rows("INSERT OR IGNORE INTO cases VALUES (?, ?, ?, ?, ?, ?, ?, ?)", *row)
+    return case_id
+
+
+def listed(database: Database) -> list[SavedCase]:
+    columns = "id, name, saved, stops, hubs, trips, fingerprint"
+    rows = database.rows(f"SELECT {columns} FROM cases ORDER BY saved DESC, rowid DESC")
+    return [SavedCase(*row) for row in rows]
+
+
+def archive(database: Database, case_id: str) -> bytes:
+    rows = database.rows("SELECT archive FROM cases WHERE id = ?", case_id)
+    if not rows:
+        raise InputError("That case is no longer in the workspace. Choose or import another.")
+    return rows[0]["archive"]
+
+
+@lru_cache(maxsize=4)
+def load(home: Path, case_id: str) -> Case:
+    return case_from_zip(archive(Database(home), case_id))

@@ -1,0 +1,56 @@
+"""The name that a run has until the planner gives it one."""
+
+from odmts_core import wording
+from odmts_core.model.case import Case
+from odmts_core.model.demand import Demand
+from odmts_core.model.scenario import Scenario
+from odmts_core.model.settings import BY_CLASS
+
+_MOST_CHANGES = 3
+_WORDS = {
+    "theta": "θ",
+    "shuttle_range": "Δ",
+    "alpha": "α",
+    "existing_share": "transit share",
+    "headway_minutes": "headway",
+    "horizon_hours": "horizon",
+}
+
+
+def default_name(case: Case, scenario: Scenario, demand: Demand) -> str:
+    """How the settings differ from the case's own, such as `θ 0.005, subsidy 75%`."""
+    usual, chosen = case.scenario.in_unit(scenario.unit).to_dict(), scenario.to_dict()
+    changes = [
+        _change(name, usual[name], scenario)
+        for name in chosen
+        if chosen[name] != usual[name] and name != "currency"
+    ]
+    if len(changes) > _MOST_CHANGES:
+        changes[_MOST_CHANGES:] = [f"{len(changes) - _MOST_CHANGES} more"]
+    name = ", ".join(changes) or "Base settings"
+    return name + (" (today's riders only)" if demand is Demand.EXISTING else "")
+
+
+def _change(name: str, usual: object, scenario: Scenario) -> str:
+    value, word = getattr(scenario, name), _WORDS.get(name, name.replace("_", " "))
+    if name in BY_CLASS and isinstance(usual, dict):
+        changed = {entry: number for entry, number in value.items() if usual.get(entry) != number}
+        if len(changed) > 1 and len(set(changed.values())) == 1:
+            return f"{word} {_value(name, next(iter(changed.values())), scenario)}"
+        parts = [f"{entry} {_value(name, number, scenario)}" for entry, number in changed.items()]
+        return f"{word} {' / '.join(parts) or 'unset'}"
+    if isinstance(value, tuple):
+        return wording.counted(len(value), word.removesuffix("s"))
+    return f"{word} {_value(name, value, scenario)}"
+
+
+def _value(name: str, value: object, scenario: Scenario) -> str:
+    if isinstance(value, bool) or value is None:
+        return "on" if value else "off"
+    if not isinstance(value, int | float):
+        return str(value)
+    if name in ("subsidy", "existing_share"):
+        return f"{value * 100:.4g}%"
+    if name in ("budget", "fare"):
+        return wording.money(value, scenario)
+    return wording.distance(value, scenario) if name == "shuttle_range" else f"{value:,.6g}"
