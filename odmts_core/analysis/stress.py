@@ -1,0 +1,84 @@
+"""A stress test: how one design fares against the best design at each point of a sweep."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+from odmts_core import wording
+from odmts_core.analysis.sweep import Sweep
+from odmts_core.analysis.sweep_wording import point_text
+from odmts_core.model.case import Case
+from odmts_core.model.demand import Demand
+from odmts_core.model.design import Legs, design_notices
+from odmts_core.model.evaluation import FIGURES, evaluate
+from odmts_core.model.scenario import Scenario
+from odmts_core.workspace.run import Run
+
+
+@dataclass(frozen=True)
+class Regret:
+    """The held design's objective less the best design's, at one point."""
+
+    held: Mapping[str, float]
+    """The held design's `FIGURES` here."""
+    regret: float
+    """Against the best design found. Negative only where the held design breaks a rule."""
+    regret_share: float
+    """Of the best objective."""
+    regret_at_most: float | None
+    """Against the proven bound."""
+    allowed: bool
+    """Whether the held design is balanced and obeys the rules here."""
+
+
+def regrets(sweep: Sweep) -> dict[int, Regret]:
+    """By place in `sweep.points`, for those that are solved. Empty if no design is held."""
+    if (held := sweep.plan.held) is None:
+        return {}
+    return {at: _regret(sweep.case, held, run) for at, run in sweep.solved.items()}
+
+
+def _regret(case: Case, legs: Legs, best: Run) -> Regret:
+    held, allowed = _priced(case, best.scenario, best.demand, legs)
+    least = best.figures["objective"]
+    if allowed:  # It is a candidate too, and may be ahead by less than the gap.
+        least = min(least, held["objective"])
+    regret = held["objective"] - least
+    at_most = (
+        None if best.lower_bound is None else max(held["objective"] - best.lower_bound, regret)
+    )
+    return Regret(held, regret, regret / max(abs(least), 1e-9), at_most, allowed)
+
+
+@lru_cache(maxsize=2048)
+def _priced(
+    case: Case, scenario: Scenario, demand: Demand, legs: Legs
+) -> tuple[Mapping[str, float], bool]:
+    evaluation = evaluate(case, scenario, legs, demand=demand)
+    allowed = not design_notices(evaluation.problem, evaluation.open_legs)
+    return {name: getattr(evaluation, name) for name in FIGURES}, allowed
+
+
+def stress_text(sweep: Sweep) -> str:
+    """The finding in a sentence or two, with whatever limits it."""
+    if not (found := regrets(sweep)):
+        return "No point has a result yet."
+    solved, tolerance = sweep.solved, sweep.plan.options.gap
+    worst = max(found, key=lambda at: found[at].regret_share)
+    level = sum(point.regret_share <= tolerance for point in found.values())
+    points = wording.counted(len(found), "point")
+    if len(found) < len(sweep.points):
+        points += " solved so far"
+    text = f"The design is as good as the best found at {level} of {points}."
+    if level < len(found):
+        share = wording.percent(found[worst].regret_share, 2)
+        where = point_text(sweep.plan, sweep.points[worst].values)
+        text += f" At worst its weighted cost is {share} above the best design's ({where})."
+    if unproven := sum(not run.proven for run in solved.values()):
+        text += f" At {wording.counted(unproven, 'point')} not proven, the regret may be larger."
+    if broken := sum(not point.allowed for point in found.values()):
+        text += (
+            f" At {wording.counted(broken, 'point')} it is out of balance or breaks a rule that "
+            "the best design obeys."
+        )
+    return text

@@ -1,0 +1,87 @@
+"""The settings of a sweep and its findings, in a planner's words."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from odmts_core import wording
+from odmts_core.analysis.sweep import Sweep
+from odmts_core.analysis.sweep_plan import ALPHA_SCALE, SweepPlan
+from odmts_core.model.scenario import Scenario
+from odmts_core.model.settings import BY_CLASS
+
+_LABELS = {
+    "theta": "Weight on time θ",
+    "shuttle_range": "Shuttle range Δ",
+    "subsidy": "Shuttle subsidy",
+    "alpha": "Tolerance α",
+    ALPHA_SCALE: "Factor on every α",
+    "existing_share": "Transit share",
+    "max_transfers": "Most transfers",
+    "headway_minutes": "Bus headway",
+    "horizon_hours": "Hours planned",
+    "budget": "Bus budget",
+    "unserved_penalty": "Penalty for no route",
+}
+_MONEY = ("budget", "fare", "shuttle_cost", "bus_cost", "car_cost")
+_SUFFIXES = {"headway_minutes": " min", "horizon_hours": " h", ALPHA_SCALE: "×"}
+
+
+def setting_label(key: str) -> str:
+    """`Tolerance α, high` for `alpha.high`."""
+    name, _, income_class = key.partition(".")
+    label = _LABELS.get(name, name.replace("_", " ").capitalize())
+    return f"{label}, {income_class or 'every class'}" if name in BY_CLASS else label
+
+
+def value_text(key: str, value: Any, scenario: Scenario) -> str:
+    """One value of a setting, with its unit, and with the digits that tell it from the next."""
+    name = key.partition(".")[0]
+    if value is None:
+        return "no limit" if name in ("budget", "max_transfers") else "default"
+    if isinstance(value, str):
+        return "no limit" if value == "inf" else value
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return json.dumps(value, ensure_ascii=False)
+    if name in ("subsidy", "existing_share"):
+        return f"{value * 100:.6g}%"
+    if name in _MONEY:
+        return wording.money(value, scenario, cents=value % 1 != 0)
+    suffix = f" {scenario.unit}" if name == "shuttle_range" else _SUFFIXES.get(name, "")
+    return f"{value:,.6g}{suffix}"
+
+
+def point_text(plan: SweepPlan, values: Sequence[Any]) -> str:
+    return "; ".join(
+        f"{setting_label(key)}: {value_text(key, value, plan.scenario)}"
+        for key, value in zip(plan.keys, values, strict=True)
+    )
+
+
+def plan_text(plan: SweepPlan) -> str:
+    """Such as `Shuttle subsidy from 0% to 100%`."""
+    spans = []
+    for axis in plan.axes:
+        first, last = (value_text(axis.key, axis.values[end], plan.scenario) for end in (0, -1))
+        span = f"from {first} to {last}" if len(axis.values) > 1 else f"at {first}"
+        spans.append(f"{setting_label(axis.key)} {span}")
+    return "; ".join(spans)
+
+
+def safe_legs_text(sweep: Sweep) -> str:
+    """How many legs stay open, and how far that can be relied on."""
+    solved, safe, seen = len(sweep.solved), len(sweep.safe_legs()), len(sweep.leg_counts())
+    if not solved:
+        return "No point has a result yet."
+    where = "at every point" if solved == len(sweep.points) else "at every point solved so far"
+    if not seen:
+        finding = f"The best design has no bus legs {where}."
+    elif not safe:
+        finding = f"No leg is open {where}: each of the {seen} depends on the settings."
+    elif safe == seen:
+        finding = f"The same {wording.counted(safe, 'leg')} make the best design {where}."
+    else:
+        finding = f"{safe} of {seen} legs {'is' if safe == 1 else 'are'} open {where}."
+    if unproven := sum(not run.proven for run in sweep.solved.values()):
+        finding += f" With {wording.counted(unproven, 'point')} not proven, this may change."
+    return finding
