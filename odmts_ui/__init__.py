@@ -1,0 +1,1 @@
+"""The dashboard's parts. Pages call these, and these call `odmts_core`."""

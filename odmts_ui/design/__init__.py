@@ -1,0 +1,1 @@
+"""The Design page: controls, the solve, and its result."""

@@ -1,0 +1,28 @@
+"""Maps: build a list of layers, bottom first, and hand it to `show_map`."""
+
+from odmts_ui.maps.canvas import Click, show_legend, show_map
+from odmts_ui.maps.labels import labels
+from odmts_ui.maps.layer import Layer
+from odmts_ui.maps.marks import paths, points
+from odmts_ui.maps.transit import bus_legs, flows, hubs, legs, network, places, rail, stops
+from odmts_ui.maps.view import Extent, case_extent
+
+__all__ = [
+    "Click",
+    "Extent",
+    "Layer",
+    "bus_legs",
+    "case_extent",
+    "flows",
+    "hubs",
+    "labels",
+    "legs",
+    "network",
+    "paths",
+    "places",
+    "points",
+    "rail",
+    "show_legend",
+    "show_map",
+    "stops",
+]

@@ -1,0 +1,114 @@
+"""Points and paths of any meaning. Sizes and widths are in pixels."""
+
+import json
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydeck.types import String
+
+from odmts_core.model.arrays import Floats
+from odmts_core.palette import rgba
+from odmts_ui.maps.icons import icon_props
+from odmts_ui.maps.layer import Layer, LegendEntry, Place, Sheet, literal
+from odmts_ui.maps.view import degrees, mercator
+
+_STEPS = 24
+_ARROW_AT = 14
+
+
+def points(
+    places: ArrayLike,
+    color: str,
+    label: str = "",
+    *,
+    symbol: str = "circle",
+    size: ArrayLike = 9,
+    opacity: float = 0.85,
+    tips: Iterable[str] | None = None,
+    clicks: Iterable[Any] | None = None,
+) -> Layer:
+    """Markers at (lon, lat) places. `label` puts them in the legend.
+
+    A tip is plain text whose first line is its title. A click is a (kind, id) pair to report.
+    """
+    spots = np.asarray(places, dtype=float).reshape(-1, 2).round(6).tolist()
+    rows = described([{"at": spot} for spot in spots], size, tips, clicks)
+    props = {"get_position": "at", "get_size": "size", "get_color": rgba(color, opacity)}
+    legend = [LegendEntry(label, color, symbol)] if label and rows else []
+    return Layer([Sheet("IconLayer", rows, props | icon_props(symbol))], legend, spots)
+
+
+def paths(
+    lines: Iterable[Sequence[Place]],
+    color: str,
+    label: str = "",
+    *,
+    width: ArrayLike = 3,
+    opacity: float = 1.0,
+    arrows: bool = False,
+    dashed: bool = False,
+    bow: float = 0.0,
+    tips: Iterable[str] | None = None,
+    clicks: Iterable[Any] | None = None,
+) -> Layer:
+    """Lines through (lon, lat) places, otherwise like `points`.
+
+    `bow` bends each step to its right by that share of its length, which parts the two
+    directions of a street.
+    """
+    lines = list(lines)
+    rows = described([{} for _ in lines], width, tips, clicks)
+    strokes, heads = [], []
+    for line, row in zip(lines, rows, strict=True):
+        if not (arrows or dashed or bow):
+            strokes.append(row | {"path": np.round(line, 6).tolist()})
+            continue
+        for curve in (_curve(start, end, bow) for start, end in pairwise(mercator(line))):
+            pieces = [curve[at : at + 2] for at in range(0, _STEPS, 2)] if dashed else [curve]
+            strokes += [row | {"path": degrees(piece)} for piece in pieces]
+            heads += [row | _arrow_head(curve, row["size"])] if arrows else []
+    paint = {"get_color": rgba(color, opacity)}
+    stroke = {"get_path": "path", "get_width": "size", "width_units": String("pixels")}
+    head = {"get_position": "at", "get_size": "size", "get_angle": "angle"} | icon_props("arrow")
+    sheets = [
+        Sheet("PathLayer", strokes, stroke | paint | {"joint_rounded": True}),
+        Sheet("IconLayer", heads, head | paint),
+    ]
+    symbol = "dashes" if dashed else "arrow" if arrows else "line"
+    legend = [LegendEntry(label, color, symbol)] if label and rows else []
+    return Layer(sheets, legend, [place for line in lines for place in line])
+
+
+def described(
+    rows: list[dict[str, Any]],
+    size: ArrayLike,
+    tips: Iterable[str] | None,
+    clicks: Iterable[Any] | None,
+) -> list[dict[str, Any]]:
+    """Give each row its size, and its tooltip and click where there are any."""
+    columns: dict[str, Iterable[Any]] = {
+        "size": np.broadcast_to(np.asarray(size, dtype=float), len(rows)).round(1).tolist()
+    }
+    if tips is not None:
+        columns["tip"] = map(literal, tips)
+    if clicks is not None:
+        columns["click"] = map(json.dumps, clicks)
+    for name, values in columns.items():
+        for row, value in zip(rows, values, strict=True):
+            row[name] = value
+    return rows
+
+
+def _curve(start: Floats, end: Floats, bow: float) -> Floats:
+    """[step, 2]: a parabola on the flat map."""
+    along, (east, north) = np.linspace(0, 1, _STEPS + 1)[:, None], end - start
+    return start + along * (end - start) + 4 * bow * along * (1 - along) * np.array([north, -east])
+
+
+def _arrow_head(curve: Floats, width: float) -> dict[str, Any]:
+    east, north = curve[_ARROW_AT + 1] - curve[_ARROW_AT - 1]
+    angle = round(float(np.degrees(np.arctan2(north, east))), 1)
+    return {"at": degrees(curve)[_ARROW_AT], "angle": angle, "size": 12 + 1.9 * width}

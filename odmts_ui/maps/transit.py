@@ -1,0 +1,194 @@
+"""Layers for a case's stops, hubs and rail, and for a design's legs and shuttles."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from pydeck.types import String
+
+from odmts_core import palette, wording
+from odmts_core.model.arrays import Floats
+from odmts_core.model.case import Case
+from odmts_core.model.design import leg_label
+from odmts_core.model.evaluation import Evaluation
+from odmts_core.model.itinerary import Mode
+from odmts_ui.maps.labels import labels
+from odmts_ui.maps.layer import Layer, LegendEntry, Place, Sheet
+from odmts_ui.maps.marks import described, paths, points
+
+MOST_STOPS = 15_000
+MOST_FLOWS = 1_500
+"""Beyond these a browser slows down, and the picture gains nothing."""
+
+
+def places(case: Case, stop_ids: Iterable[str]) -> list[Place]:
+    """The (lon, lat) of each stop."""
+    rows = case.stops.iloc[case.stop_index.get_indexer(pd.Index(list(stop_ids)))]
+    return list(zip(rows["lon"].tolist(), rows["lat"].tolist(), strict=True))
+
+
+def stops(case: Case, *, faint: bool = False, clickable: bool = False) -> Layer:
+    """Stops by income class, in colour and shape. `faint` makes them a backdrop."""
+    table = case.stops.assign(income_class=case.stop_classes)[~case.stops["is_hub"]]
+    step = len(table) // MOST_STOPS + 1
+    size = float(np.clip(260 / np.sqrt(len(table) + 1), 4, 11)) - faint
+    layer = Layer()
+    for name, style in palette.class_styles(case).items():
+        members, label = (
+            table[table["income_class"] == name].iloc[::step],
+            palette.class_label(name),
+        )
+        layer += points(
+            members[["lon", "lat"]],
+            style.color,
+            label + (f" (1 stop in {step})" if step > 1 else ""),
+            symbol=style.symbol,
+            size=size,
+            opacity=0.5 if faint else 0.9,
+            tips=[f"{case.labels[stop]}\n{label}" for stop in members["stop_id"]],
+            clicks=[("stop", stop) for stop in members["stop_id"]] if clickable else None,
+        )
+    return layer
+
+
+def hubs(
+    case: Case,
+    *,
+    marked: Collection[str] = (),
+    notes: Mapping[str, str] | None = None,
+    text_size: int = 13,
+) -> Layer:
+    """Named hubs. `marked` ones are filled in, and `notes` go into tooltips."""
+    spots, names = places(case, case.hubs), [case.labels[hub] for hub in case.hubs]
+    fills = [palette.HIGHLIGHT if hub in marked else "#FFFFFF" for hub in case.hubs]
+    rows = described(
+        [{"at": spot, "fill": palette.rgba(fill)} for spot, fill in zip(spots, fills, strict=True)],
+        text_size / 2 + 0.5,
+        [f"{case.labels[hub]}\n{(notes or {}).get(hub, 'Hub')}" for hub in case.hubs],
+        [("hub", hub) for hub in case.hubs],
+    )
+    props = {
+        "get_position": "at",
+        "get_radius": "size",
+        "get_fill_color": "fill",
+        "get_line_color": palette.rgba(palette.INK),
+        "get_line_width": 2.5,
+        "stroked": True,
+        "radius_units": String("pixels"),
+        "line_width_units": String("pixels"),
+    }
+    legend = [LegendEntry("Hub", palette.INK, "hub")] if rows else []
+    discs = Layer([Sheet("ScatterplotLayer", rows, props)], legend, spots)
+    return labels(spots, names, text_size) + discs
+
+
+def legs(
+    case: Case,
+    pairs: Iterable[Sequence[str]],
+    color: str = palette.BUS,
+    label: str = "Bus leg",
+    *,
+    notes: Iterable[str] | None = None,
+    **style: Any,
+) -> Layer:
+    """Directed legs between (from, to) stop ids. `style` is as for `paths`."""
+    pairs = [tuple(pair) for pair in pairs]
+    details = [label] * len(pairs) if notes is None else notes
+    return paths(
+        _lines(case, pairs),
+        color,
+        label,
+        tips=[f"{leg_label(case, leg)}\n{note}" for leg, note in zip(pairs, details, strict=True)],
+        clicks=[("leg", pair) for pair in pairs],
+        **{"arrows": True, "bow": 0.09, "width": 3.5} | style,
+    )
+
+
+def bus_legs(
+    evaluation: Evaluation, color: str = palette.BUS, *, most_riders: float | None = None
+) -> Layer:
+    """A design's legs, wider with more riders. Maps that share `most_riders` share a scale."""
+    table, scenario = evaluation.leg_table, evaluation.scenario
+    table = table[table["mode"] == Mode.BUS]
+    notes = [
+        f"{wording.counted(leg.riders, 'rider')}\n"
+        f"{wording.distance(leg.distance, scenario)}, {wording.duration(leg.seconds)}\n"
+        f"Investment {wording.money(leg.investment, scenario)}"
+        for leg in table.itertuples()
+    ]
+    return legs(
+        evaluation.case,
+        table[["origin", "destination"]].to_numpy(),
+        color,
+        "Bus leg (wider: more riders)",
+        notes=notes,
+        width=_widths(table["riders"], 2, 8, most_riders),
+    )
+
+
+def rail(case: Case, evaluation: Evaluation | None = None) -> Layer:
+    """The case's rail, if any. With an evaluation, tooltips give its riders."""
+    if case.rail is None:
+        return Layer()
+    riders = {}
+    if evaluation is not None:
+        ridden = evaluation.leg_table[evaluation.leg_table["mode"] == Mode.RAIL]
+        riders = ridden.set_index(["origin", "destination"])["riders"].to_dict()
+    tracks: dict[tuple[str, ...], str] = {}
+    for leg in case.rail.itertuples():
+        ends = leg.origin, leg.destination
+        service = f"{leg_label(case, ends)}: {wording.duration(leg.time_min * 60)}"
+        service += f", every {wording.duration(leg.headway_min * 60)}"
+        service += f", {wording.counted(riders[ends], 'rider')}" if ends in riders else ""
+        track = tuple(sorted(ends))
+        tracks[track] = f"{tracks.get(track, 'Rail')}\n{service}"
+    lines = _lines(case, list(tracks))
+    return (
+        paths(lines, palette.RAIL, width=5.5, tips=tracks.values())
+        + paths(lines, "#FFFFFF", width=2.5, dashed=True)
+        + Layer(legend=[LegendEntry("Rail", palette.RAIL, "rail")] if lines else [])
+    )
+
+
+def flows(evaluation: Evaluation) -> Layer:
+    """Shuttle rides, added up by pair of stops."""
+    case = evaluation.case
+    riders = evaluation.shuttle_rides.groupby(["origin", "destination"])["riders"].sum()
+    busiest = riders.nlargest(MOST_FLOWS)
+    return paths(
+        _lines(case, list(busiest.index)),
+        palette.SHUTTLE,
+        "Shuttle rides" + (f" (busiest {MOST_FLOWS:,} pairs)" if len(riders) > MOST_FLOWS else ""),
+        width=_widths(busiest, 0.6, 4),
+        opacity=0.45,
+        tips=[
+            f"{leg_label(case, ends)}\n{wording.counted(number, 'rider')} by shuttle"
+            for ends, number in busiest.items()
+        ],
+    )
+
+
+def network(
+    evaluation: Evaluation, *, with_stops: bool = True, with_flows: bool = False
+) -> list[Layer]:
+    """The usual picture of a design. The hubs are the last layer."""
+    case = evaluation.case
+    return [
+        stops(case, faint=True) if with_stops else Layer(),
+        flows(evaluation) if with_flows else Layer(),
+        rail(case, evaluation),
+        bus_legs(evaluation),
+        hubs(case),
+    ]
+
+
+def _lines(case: Case, pairs: Sequence[Sequence[str]]) -> list[tuple[Place, Place]]:
+    ends = places(case, [stop for pair in pairs for stop in pair])
+    return list(zip(ends[::2], ends[1::2], strict=True))
+
+
+def _widths(riders: ArrayLike, least: float, most: float, top: float | None = None) -> Floats:
+    riders = np.asarray(riders, dtype=float)
+    return least + (most - least) * (riders / (top or riders.max(initial=0) or 1)).clip(0, 1)

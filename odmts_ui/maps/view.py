@@ -1,0 +1,63 @@
+"""Fitting a map to its data."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pydeck as pdk
+from numpy.typing import ArrayLike
+
+from odmts_core.model.arrays import Floats
+from odmts_core.model.case import Case
+from odmts_ui.maps.layer import Place
+
+_WORLD_PIXELS = 512
+_MARGIN_PIXELS = 26
+_CLOSEST_ZOOM = 15
+
+
+@dataclass(frozen=True)
+class Extent:
+    """A box in degrees. Maps of one size that are given the same extent show the same view."""
+
+    west: float
+    south: float
+    east: float
+    north: float
+
+    @classmethod
+    def around(cls, places: Sequence[Place] | Floats) -> "Extent":
+        if not len(places):
+            return cls(-180, -60, 180, 70)
+        corners = *np.min(places, axis=0), *np.max(places, axis=0)
+        return cls(*map(float, corners))
+
+    def view_state(self, width: float, height: float) -> pdk.ViewState:
+        """The closest view that shows the whole box on a map of this many pixels."""
+        (west, south), (east, north) = mercator([(self.west, self.south), (self.east, self.north)])
+        # Hubs' names stick out sideways more than up or down.
+        across = max(width - 4 * _MARGIN_PIXELS, 50) / max(east - west, 1e-9)
+        down = max(height - 2 * _MARGIN_PIXELS, 50) / max(north - south, 1e-9)
+        zoom = math.log2(min(across, down) * 360 / _WORLD_PIXELS)
+        longitude, latitude = degrees([((west + east) / 2, (south + north) / 2)])[0]
+        return pdk.ViewState(
+            longitude=longitude, latitude=latitude, zoom=round(min(zoom, _CLOSEST_ZOOM), 2)
+        )
+
+
+def case_extent(case: Case) -> Extent:
+    """The box around all of a case's stops."""
+    return Extent.around(case.stops[["lon", "lat"]].to_numpy(float))
+
+
+def mercator(places: ArrayLike) -> Floats:
+    """[place, 2]: where places lie on the flat map, in degrees of longitude both ways."""
+    lon, lat = np.asarray(places, dtype=float).T
+    return np.column_stack([lon, np.degrees(np.arcsinh(np.tan(np.radians(lat.clip(-85, 85)))))])
+
+
+def degrees(flat: ArrayLike) -> list[list[float]]:
+    """The inverse of `mercator`, to about 10 cm."""
+    x, y = np.asarray(flat, dtype=float).T
+    return np.column_stack([x, np.degrees(np.arctan(np.sinh(np.radians(y))))]).round(6).tolist()
