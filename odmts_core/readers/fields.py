@@ -1,0 +1,135 @@
+"""The columns that each kind of table can have, and the headers that people give them."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from odmts_core.model.geo import KM_PER_MILE
+
+KM_PER = {"km": 1.0, "mi": KM_PER_MILE, "m": 0.001, "ft": 0.0003048}
+SECONDS_PER = {"s": 1.0, "min": 60.0, "h": 3600.0}
+_UNIT_WORDS = {
+    "km": "km kms kilometers kilometres kilometer kilometre",
+    "mi": "mi mile miles",
+    "m": "m meters metres meter metre",
+    "ft": "ft feet",
+    "s": "s sec secs second seconds",
+    "min": "min mins minute minutes",
+    "h": "h hr hrs hour hours",
+}
+UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
+_BRACKETS = re.compile(r"\(.*?\)|\[.*?\]")
+
+
+def key(header: str) -> str:
+    """A header without its case, spacing or punctuation."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", header).lower())
+
+
+@dataclass(frozen=True)
+class Field:
+    name: str
+    label: str
+    headers: str
+    """Keys that mean this field, most telling first, with spaces between."""
+    units: Mapping[str, float] | None = None
+
+    def rank(self, header: str) -> int | None:
+        """How well `header` names this field: lower is better, None not at all."""
+        known = self.headers.split()
+        for spelling in (key(header), key(_BRACKETS.sub("", header))):
+            for stem in (spelling, *(spelling.removesuffix(end) for end in self._unit_endings)):
+                if stem in known:
+                    return known.index(stem)
+        return None
+
+    def unit_of(self, header: str) -> str | None:
+        """The one unit that a header states, as in `distance_km` or `Time (minutes)`."""
+        words = re.findall(r"[a-z]+", unicodedata.normalize("NFKC", header).lower())
+        for stem in self.headers.split():
+            words.append(key(header).removeprefix(stem).removeprefix("in"))
+        stated = {UNITS.get(word) for word in words} & set(self.units or ())
+        return stated.pop() if len(stated) == 1 else None
+
+    @property
+    def _unit_endings(self) -> list[str]:
+        words = [word for word, unit in UNITS.items() if unit in (self.units or ())]
+        return words + [f"in{word}" for word in words]
+
+
+def _crossed(starts: str, ends: str) -> str:
+    pairs = [(start, end) for start in starts.split() for end in ends.split()]
+    return " ".join(f"{start}{end} {end}{start}" for start, end in pairs)
+
+
+_FROM, _TO = "origin from start o orig source pickup board", "destination to end d dest target"
+_TO += " dropoff alight"
+_PLACE = "id stop stopid zone zoneid taz station stationid hub node"
+_LAT, _LON = "lat latitude y", "lon lng long longitude x"
+_ZONE_IDS = "zoneid zone taz tazid geoid geoid20 geoid10 tabblk2020 tabblk2010 geocode blockid"
+
+STOP_ID = Field(
+    "stop_id",
+    "Stop id",
+    f"stopid id stop stopno stopnumber stopcode stationid hubid nodeid {_ZONE_IDS} no",
+)
+LAT = Field("lat", "Latitude", f"lat latitude stoplat stoplatitude intptlat intptlat20 "
+            "intptlat10 blklatdd centroidlat y ycoord pointy northing")  # fmt: skip
+LON = Field("lon", "Longitude", "lon longitude lng long stoplon stoplng stoplongitude intptlon "
+            "intptlon20 intptlon10 blklondd centroidlon x xcoord pointx easting")  # fmt: skip
+IS_HUB = Field("is_hub", "Is a hub", "ishub hub hubflag")
+NAME = Field("name", "Name", "name stopname stationname zonename hubname label")
+CLASS = Field("income_class", "Income class", "incomeclass class incomelevel incomegroup")
+INCOME = Field("income", "Income", "income medianincome householdincome medianhouseholdincome")
+ORIGIN = Field("origin", "From", f"origin from start o orig source {_crossed(_FROM, _PLACE)}")
+DESTINATION = Field(
+    "destination", "To", f"destination to end d dest target {_crossed(_TO, _PLACE)}"
+)
+RIDERS = Field(
+    "riders",
+    "Riders",
+    "riders ridership passengers pax count counts trips demand flow volume people persons "
+    + _crossed("n num number numberof count total", "riders rider trips trip passengers passenger"),
+)
+STATUS = Field("status", "Existing or latent", "status tripstatus riderstatus demandtype")
+DISTANCE = Field("distance", "Distance", "distance dist length traveldistance", KM_PER)
+TIME = Field("time", "Time", "time traveltime duration runtime drivetime", SECONDS_PER)
+HEADWAY = Field("headway", "Headway", "headway", SECONDS_PER)
+ENDS_BY_COORDINATE = (
+    Field("origin_lat", "From latitude", _crossed(_FROM, _LAT)),
+    Field("origin_lon", "From longitude", _crossed(_FROM, _LON)),
+    Field("destination_lat", "To latitude", _crossed(_TO, _LAT)),
+    Field("destination_lon", "To longitude", _crossed(_TO, _LON)),
+)
+
+STOPS = (STOP_ID, LAT, LON, IS_HUB, NAME, CLASS, INCOME)
+HUBS = (Field("stop_id", "Stop id", f"{STOP_ID.headers} hub hubs"), NAME)
+INCOMES = (STOP_ID, CLASS, INCOME)
+TRIPS = (ORIGIN, DESTINATION, RIDERS, CLASS, INCOME, STATUS)
+TRIPS_ANYWHERE = (*TRIPS, *ENDS_BY_COORDINATE)
+TRAVEL = (ORIGIN, DESTINATION, DISTANCE, TIME)
+RAIL = (ORIGIN, DESTINATION, TIME, HEADWAY)
+ZONE_KEYS = frozenset(_ZONE_IDS.split())
+_VOCABULARY = frozenset(
+    word
+    for each in (*STOPS, *HUBS, *TRIPS_ANYWHERE, *TRAVEL, *RAIL)
+    for word in each.headers.split()
+) | {"wgeocode", "hgeocode", "s000"}
+
+
+def known_headers(cells: Sequence[str]) -> int:
+    """How many distinct cells of a row read as column headers."""
+    keys = {key(_BRACKETS.sub("", cell)) for cell in cells if len(cell) < 60}
+    return len({word for word in keys if word in _VOCABULARY and len(word) > 1})
+
+
+def match(headers: Sequence[str], fields: Sequence[Field]) -> dict[str, str]:
+    """The best header for each field that has one."""
+    found: dict[str, str] = {}
+    for field in fields:
+        free = (header for header in headers if header not in found.values())
+        ranks = {header: rank for header in free if (rank := field.rank(header)) is not None}
+        if ranks:
+            found[field.name] = min(ranks, key=ranks.__getitem__)
+    return found
