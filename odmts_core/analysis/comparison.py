@@ -138,6 +138,8 @@ class DemandComparison(Comparison):
             "latent": self.latent.to_dict(),
             "existing": self.existing.to_dict(),
             "verdict": self.verdict(days, hours).to_dict(),
+            "scenario": self.latent.scenario.to_dict(),
+            "case_fingerprint": self.latent.case.fingerprint,
         }
 
 

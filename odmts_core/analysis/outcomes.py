@@ -4,7 +4,7 @@ from enum import StrEnum
 
 import pandas as pd
 
-from odmts_core.analysis.tables import CLASS
+from odmts_core.analysis.tables import CLASS, by_class
 from odmts_core.model.case import Case
 from odmts_core.model.evaluation import Evaluation
 
@@ -29,6 +29,13 @@ def outcomes(evaluation: Evaluation) -> pd.DataFrame:
     }
     keys = trips[["origin", "destination", "income_class"]]
     return keys.assign(**{outcome.value: column for outcome, column in people.items()})
+
+
+def outcome_table(evaluation: Evaluation) -> pd.DataFrame:
+    """The same by class, and then for everyone."""
+    return pd.DataFrame(
+        {CLASS: name, **trips.sum()} for name, trips in by_class(outcomes(evaluation))
+    )
 
 
 def by_stop(case: Case, trips: pd.DataFrame, end: str, columns: list[str]) -> pd.DataFrame:
@@ -79,15 +86,16 @@ def find_trips(
 ) -> pd.Index:
     """Rows of the trips that match, those with most such people first.
 
-    `stop` is an id, or part of a name in any letter case, at either end.
+    `stop` is an id, or failing that part of a name in any letter case, at either end.
     """
     trips = outcomes(evaluation)
     people = trips[[outcome.value] if outcome else [each.value for each in Outcome]].sum(axis=1)
     wanted = people > 0
     if income_class is not None:
         wanted &= trips["income_class"] == income_class
-    if text := stop.strip().casefold():
-        labels = evaluation.case.labels.items()
-        ids = [each for each, name in labels if text == each.casefold() or text in name.casefold()]
+    if text := stop.strip():
+        labels = evaluation.case.labels
+        named = (each for each, name in labels.items() if text.casefold() in name.casefold())
+        ids = [text] if text in labels else list(named)
         wanted &= trips["origin"].isin(ids) | trips["destination"].isin(ids)
     return people[wanted].sort_values(ascending=False, kind="stable").index
