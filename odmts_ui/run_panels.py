@@ -22,6 +22,7 @@ _BADGES = {
     RunState.FAILED: ("red", "error"),
     RunState.DRAWN: ("violet", "draw"),
 }
+OUT_OF_DATE = ":orange-badge[:material/update: Out of date]"
 
 
 def status_badge(run: Run) -> str:
@@ -90,7 +91,7 @@ def current_design() -> tuple[Run, Evaluation] | None:
     if run.active:
         line += " &nbsp; The best design so far."
     if is_out_of_date(run):
-        line += " :orange-badge[:material/update: Out of date] The settings have changed since."
+        line += f" {OUT_OF_DATE} The settings have changed since."
     st.markdown(line)
     return run, Workspace().evaluation(run, demand="all")
 

@@ -7,6 +7,7 @@ never share one, even when the address was pasted from one into the other.
 
 import os
 import secrets
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -71,7 +72,11 @@ def set_scenario(new: Scenario) -> None:
 
 def run() -> Run | None:
     """The tab's run, freshly read. It may still be solving, and may have no design."""
-    return Workspace().find_run(recall("run"))
+    found, currency = Workspace().find_run(recall("run")), scenario().currency
+    if found is None or found.scenario.currency == currency:
+        return found
+    # The symbol changes no result, so a run is shown with the one in the controls.
+    return replace(found, scenario=found.scenario.updated({"currency": currency}))
 
 
 def set_run(run_id: str | None) -> None:

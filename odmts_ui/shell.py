@@ -32,7 +32,7 @@ def page(
         window.watch(sidebar=not bare)
         if not bare:
             _sidebar()
-            with st.container(key="odmts-heading", horizontal=True, vertical_alignment="bottom"):
+            with st.container(key="odmts-heading", horizontal=True):
                 st.title(title or name, anchor=False, width="content")
                 st.caption(lead)
         yield

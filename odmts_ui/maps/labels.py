@@ -15,6 +15,10 @@ from odmts_ui.maps.view import mercator
 _LONGEST = 32
 _CLEARANCE = 10
 _TYPICAL_SPREAD_PIXELS = 320
+_SHARP = {
+    "parameters": {"blendColorSrcFactor": "one"},  # Or the white halo gets a grey rim.
+    "texture_parameters": {"mipmapFilter": "none"},
+}
 
 
 def labels(places: Sequence[Place], names: Sequence[str], size: int = 13) -> Layer:
@@ -36,7 +40,7 @@ def labels(places: Sequence[Place], names: Sequence[str], size: int = 13) -> Lay
         offset = [(0, -up), (0, up), (_CLEARANCE - 2, 0), (2 - _CLEARANCE, 0)][side]
         rows.append({"at": place, "icon": icon, "offset": offset})
     props = {"get_position": "at", "get_icon": "icon", "get_pixel_offset": "offset"}
-    return Layer([Sheet("IconLayer", rows, props | {"get_size": height})])
+    return Layer([Sheet("IconLayer", rows, props | {"get_size": height} | _SHARP)])
 
 
 def _shortened(name: str) -> str:
@@ -65,7 +69,5 @@ def _picture(name: str, size: int, height: int, anchor: str) -> dict[str, Any]:
         f'font-family="Segoe UI, Helvetica, Arial, sans-serif" fill="{palette.INK}" stroke="white" '
         f'stroke-width="4" stroke-linejoin="round" paint-order="stroke">{html.escape(name)}</text>'
     )
-    # Wholly clear pixels count as black when the picture is scaled, and would grey the halo.
-    veil = '<rect width="100%" height="100%" fill="white" opacity="0.02"/>'
-    url = svg_url(veil + text, 2 * width, 2 * height, f"0 0 {width} {height}")
+    url = svg_url(text, 2 * width, 2 * height, f"0 0 {width} {height}")
     return {"url": url, "width": 2 * width, "height": 2 * height, "anchorX": pinned}

@@ -1,0 +1,105 @@
+"""The Design page's controls: the four main settings, the Solve button and the folds."""
+
+import math
+
+import streamlit as st
+
+from odmts_core import wording
+from odmts_core.analysis.sweep_wording import setting_label, value_text
+from odmts_core.model.case import Case
+from odmts_core.model.problem import prepare
+from odmts_core.model.scenario import Scenario
+from odmts_core.solver.result import Method
+from odmts_core.solver.rules import check_rules
+from odmts_core.workspace.run import Run
+from odmts_core.workspace.store import Workspace
+from odmts_core.workspace.worker import warm_up
+from odmts_ui import run_panels, session
+from odmts_ui.design import fields, folded
+from odmts_ui.design.binding import attempt, show_refusal
+from odmts_ui.design.options import solve_options, solver_controls
+from odmts_ui.design.presets import preset_picker
+from odmts_ui.text import md
+
+_THETAS = (
+    *(0, 0.0002, 0.0005, 0.001, 0.0015),
+    *(step / 1000 for step in (*range(2, 11), 12, 15, 20, 25, 30, 40, 50)),
+    *(0.1, 0.2, 0.5, 1),
+)
+_RANGES = (*(step / 2 for step in range(1, 12)), 6, 7, 8, 9, 10, 12, 15, 20, math.inf)
+_SUBSIDIES = tuple(step / 20 for step in range(21))
+_ASKED = "design:solve"
+_UP_FRONT = ("theta", "shuttle_range", "alpha", "subsidy", "currency", "unit")
+
+
+def solve_if_asked() -> None:
+    """Not in the button's callback, which may run before that of a value just typed."""
+    if st.session_state.pop(_ASKED, False):
+        attempt(_solve)
+
+
+def controls(case: Case, scenario: Scenario, run: Run | None) -> None:
+    preset_picker(case, scenario)
+    fields.slider("theta", scenario, _THETAS, lambda theta: _theta_text(theta, scenario))
+    fields.slider("shuttle_range", scenario, _RANGES, lambda far: _range_text(far, scenario))
+    fields.by_class("alpha", scenario, case.classes)
+    fields.slider(
+        "subsidy", scenario, _SUBSIDIES, lambda share: value_text("subsidy", share, scenario)
+    )
+    _solve_buttons(run)
+    show_refusal()
+    with st.container(key="design-folds", horizontal=True, gap="xsmall"):
+        with st.popover("More settings", width="stretch", key="more-settings"):
+            folded.more_settings(case, scenario)
+        with st.popover("Rules", key="rules"):
+            folded.rules(case, scenario)
+        with st.popover("Method", key="method"), st.container(width=400):
+            solver_controls()
+    if hidden := _hidden_changes(case, scenario):
+        st.caption(md(f"Also set: {', '.join(hidden)}."))
+
+
+def _theta_text(theta: float, scenario: Scenario) -> str:
+    if theta in (0, 1):
+        return f"{theta:g} · {'time' if theta else 'money'} only"
+    hourly = scenario.updated({"theta": theta}).value_of_time
+    return f"{theta:.6g} · {wording.money(hourly, scenario, cents=hourly < 10)} per hour"
+
+
+def _range_text(length: float, scenario: Scenario) -> str:
+    return "no limit" if math.isinf(length) else value_text("shuttle_range", length, scenario)
+
+
+def _solve_buttons(run: Run | None) -> None:
+    solving = run is not None and run.active
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button(
+            "Solve",
+            type="primary",
+            width="stretch",
+            disabled=run is not None and solving and not run_panels.is_out_of_date(run),
+            on_click=lambda: st.session_state.update({_ASKED: True}),
+        )
+        if run is not None and solving:
+            st.button("Cancel", width="stretch", on_click=Workspace().cancel, args=(run.id,))
+    if not solving:
+        warm_up()
+
+
+def _solve() -> None:
+    """Start from the design on show, and give up a solve that the controls have left behind."""
+    case, scenario, last = session.case(), session.scenario(), session.run()
+    check_rules(prepare(case, scenario))
+    workspace = Workspace()
+    if last is not None and last.active:
+        workspace.cancel(last.id)
+    start = last.legs if last is not None and last.has_design else None
+    session.set_run(workspace.start_solve(case, scenario, start=start, **solve_options()))
+
+
+def _hidden_changes(case: Case, scenario: Scenario) -> list[str]:
+    """What is folded away and is not as the case came."""
+    usual, chosen = case.scenario.in_unit(scenario.unit).to_dict(), scenario.to_dict()
+    changed = [name for name in chosen if name not in _UP_FRONT and chosen[name] != usual[name]]
+    names = [setting_label(name).removesuffix(", every class").lower() for name in changed]
+    return names + ["the paper's method"] * (solve_options()["method"] == Method.PAPER)

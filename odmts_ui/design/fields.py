@@ -1,0 +1,160 @@
+"""The widget for each kind of setting, with its label, unit and help."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import streamlit as st
+
+from odmts_core.analysis.sweep_wording import setting_label
+from odmts_core.model.scenario import Scenario
+from odmts_core.palette import class_label
+from odmts_ui import session
+from odmts_ui.design.binding import bound
+from odmts_ui.design.glossary import GLOSSARY
+from odmts_ui.text import md
+
+_PERCENT = ("subsidy", "existing_share")
+_CLASSES_PER_ROW = 3
+
+
+def label(key: str, scenario: Scenario) -> str:
+    """A setting's name and unit in plain text, such as `Bus cost ($ per mi)`."""
+    name = key.partition(".")[0]
+    unit = GLOSSARY[name].unit.format(money=scenario.currency, length=scenario.unit)
+    return setting_label(key).removesuffix(", every class") + (f" ({unit})" if unit else "")
+
+
+def change(name: str, value: Any) -> None:
+    """Change one setting, and leave every other as it is, set or not."""
+    session.set_scenario(session.scenario().updated({name: value}))
+
+
+def number(name: str, scenario: Scenario) -> None:
+    """A box to type in. Emptying it gives no limit, or else the default."""
+    value, empty = getattr(scenario, name), math.inf if name == "shuttle_range" else None
+    _box(
+        name,
+        md(label(name, scenario)),
+        None if value == empty else value,
+        lambda typed: change(name, empty if typed is None else typed),
+        help=_help(name),
+    )
+
+
+def by_class(name: str, scenario: Scenario, classes: tuple[str, ...]) -> None:
+    """A box for each class. Values for classes that the case lacks are kept."""
+    with st.container(key=f"by-class-{name}", gap="xxsmall"):
+        st.markdown(md(label(name, scenario)), help=_help(name), width="stretch")
+        for first in range(0, len(classes), _CLASSES_PER_ROW):
+            columns = st.columns(min(len(classes), _CLASSES_PER_ROW), gap="xsmall")
+            for column, each in zip(columns, classes[first:], strict=False):
+                with column:
+                    _class_box(name, each, scenario)
+
+
+def slider(
+    name: str, scenario: Scenario, steps: Iterable[float], written: Callable[[float], str]
+) -> None:
+    """A slider over uneven steps. A value between them becomes one more step."""
+    value = getattr(scenario, name)
+    # Streamlit tells steps apart by their text, so the value replaces a step that reads the same.
+    by_text = {md(written(step)): step for step in [*steps, value]}
+    shown = md(written(value))
+    st.select_slider(
+        md(setting_label(name)),
+        sorted(by_text, key=by_text.__getitem__),
+        shown,
+        help=_help(name),
+        **bound(f"{name}-slider", shown, lambda text: change(name, by_text[text])),
+    )
+
+
+def switch(name: str, scenario: Scenario) -> None:
+    value = getattr(scenario, name)
+    binding = bound(name, value, lambda on: change(name, on))
+    st.toggle(md(label(name, scenario)), value, help=_help(name), **binding)
+
+
+def one_of(
+    name: str,
+    scenario: Scenario,
+    options: dict[str, str],
+    apply: Callable[[str], object] | None = None,
+) -> None:
+    value = getattr(scenario, name)
+    st.radio(
+        md(label(name, scenario)),
+        list(options),
+        list(options).index(value),
+        options.__getitem__,
+        help=_help(name),
+        horizontal=True,
+        **bound(name, value, apply or (lambda chosen: change(name, chosen))),
+    )
+
+
+def text(name: str, scenario: Scenario) -> None:
+    value = getattr(scenario, name)
+    binding = bound(name, value, lambda typed: change(name, typed.strip() or None))
+    st.text_input(md(label(name, scenario)), value, help=_help(name), **binding)
+
+
+def several(name: str, scenario: Scenario, by_text: dict[str, Any]) -> None:
+    """Pick any of the values, which must include those that the setting holds."""
+    texts = {value: text for text, value in by_text.items()}
+    shown = [texts[value] for value in getattr(scenario, name)]
+    st.multiselect(
+        md(label(name, scenario)),
+        list(by_text),
+        shown,
+        help=_help(name),
+        placeholder=GLOSSARY[name].blank,
+        select_all=False,
+        **bound(
+            name, shown, lambda picked: change(name, [by_text[each] for each in picked] or None)
+        ),
+    )
+
+
+def _class_box(name: str, income_class: str, scenario: Scenario) -> None:
+    _box(
+        f"{name}.{income_class}",
+        md("Everyone" if income_class == "all" else class_label(income_class)),
+        getattr(scenario, name).get(income_class, 1.0 if name == "alpha" else None),
+        lambda typed: change(name, {income_class: typed}),
+    )
+
+
+def _box(
+    key: str, title: str, value: float | None, apply: Callable[[Any], object], **options: Any
+) -> None:
+    name = key.partition(".")[0]
+    scale = 100 if name in _PERCENT else 1
+    shown = None if value is None else _tidy(value * scale)
+    binding = bound(
+        key, shown, lambda typed: apply(None if typed is None else _tidy(typed / scale))
+    )
+    blank = GLOSSARY[name].blank
+    if blank:  # A box can be emptied only if it began empty, so its value goes in this way.
+        st.session_state.setdefault(binding["key"], shown)
+    st.number_input(
+        title,
+        min_value=0.0,
+        max_value=100.0 if name in _PERCENT else None,
+        value=None if blank else shown,
+        step=float(GLOSSARY[name].step),
+        format="%.10g",
+        placeholder=blank,
+        **options,
+        **binding,
+    )
+
+
+def _tidy(number: float) -> float:
+    """Without the dust that stepping and scaling leave in the last digits."""
+    return float(f"{number:.14g}")
+
+
+def _help(name: str) -> str:
+    return f"{md(GLOSSARY[name].help)}\n\nIn scenario files: `{name}`"

@@ -1,0 +1,35 @@
+"""A design's headline figures, in a planner's words."""
+
+import math
+
+from odmts_core import wording
+from odmts_core.model.evaluation import Evaluation
+from odmts_ui.panels import Figure
+
+_LABELS = ("Bus investment", "Shuttle cost", "Riders", "Drivers won", "Mean trip time", "No route")
+
+
+def headline(evaluation: Evaluation | None) -> list[Figure]:
+    """With no evaluation, the same cards with nothing on them."""
+    if evaluation is None:
+        return [Figure(label, wording.NOT_AVAILABLE, note="\u00a0") for label in _LABELS]
+    scenario, riders = evaluation.scenario, evaluation.riders
+    stranded = float(evaluation.problem.existing[~evaluation.routes.found].sum())
+    beyond = stranded - evaluation.unserved_riders
+    cards = (
+        (
+            wording.money(evaluation.investment, scenario),
+            wording.counted(len(evaluation.legs), "leg"),
+        ),
+        (wording.money(evaluation.agency_shuttle_cost, scenario), "to the agency"),
+        (wording.count(riders), f"in {scenario.horizon_hours:g} h"),
+        (wording.count(evaluation.adopters), f"of {wording.count(evaluation.latent_riders)}"),
+        (wording.duration(evaluation.rider_seconds / riders if riders else math.nan), "with waits"),
+        (
+            wording.count(stranded),
+            f"{wording.count(beyond)} out of reach" if beyond > 1e-6 else "of today's riders",
+        ),
+    )
+    return [
+        Figure(label, value, note=note) for label, (value, note) in zip(_LABELS, cards, strict=True)
+    ]

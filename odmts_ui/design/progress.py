@@ -1,0 +1,87 @@
+"""How the solve is going, or how it ended."""
+
+import streamlit as st
+
+from odmts_core import wording
+from odmts_core.model.demand import Demand
+from odmts_core.workspace.run import Run, RunState
+from odmts_ui import run_panels, session
+from odmts_ui.charts import show_chart
+from odmts_ui.design.bounds_chart import bounds_chart
+from odmts_ui.design.options import METHOD_NAMES
+from odmts_ui.shell import guard
+from odmts_ui.text import md
+
+_REFRESH_SECONDS = 0.5
+_READY = (
+    "Press Solve to find the best bus network for these settings.\n\n"
+    "Two bounds will close here: the best design found so far, and a floor that no design can "
+    "beat. When they meet, the design is proven the best."
+)
+
+
+def progress_panel(run: Run | None, chart_height: int) -> None:
+    if run is None:
+        st.markdown("#### Ready", anchors=False)
+        st.caption(_READY)
+    elif run.active:
+        _follow(run, chart_height)
+    else:
+        _draw(run, chart_height)
+
+
+@st.fragment(run_every=_REFRESH_SECONDS)
+@guard()
+def _follow(drawn: Run, chart_height: int) -> None:
+    """Only this panel ticks. The whole page is drawn again when the design changes or is final."""
+    run = session.run()
+    if (
+        run is None
+        or not run.active
+        or (run.has_design, run.legs) != (drawn.has_design, drawn.legs)
+    ):
+        st.rerun()
+    _draw(run, chart_height)
+
+
+def _draw(run: Run, chart_height: int) -> None:
+    stale = run_panels.is_out_of_date(run) and run.state is not RunState.FAILED
+    with st.container(key="design-status"):
+        st.markdown(run_panels.OUT_OF_DATE if stale else run_panels.status_badge(run))
+    if run.state is RunState.FAILED:
+        st.error(md(run.error))
+    elif stale:
+        st.caption(f"The settings have changed since this run, “{md(run.name)}”. Solve again.")
+    else:
+        st.caption(_meaning(run))
+    if run.method is None or not (run.active or run.has_design):
+        return
+    with st.container(key="design-clock", horizontal=True):
+        st.metric("Gap", run_panels.gap_text(run.gap))
+        st.metric(
+            "Time", f"{run.elapsed:.1f} s" if run.elapsed < 60 else wording.duration(run.elapsed)
+        )
+    show_chart(bounds_chart(run), "bounds", chart_height)
+    cuts = [f"{number:,} {kind.replace('_', ' ')}" for kind, number in run.cuts.items() if number]
+    st.caption(
+        f"{METHOD_NAMES[run.method]} method, {wording.counted(run.iterations, 'iteration')}. "
+        f"Cuts: {md(', '.join(cuts)) or 'none'}."
+    )
+
+
+def _meaning(run: Run) -> str:
+    if run.state is RunState.DRAWN:
+        return "This design was drawn. Solve to find the best one."
+    if run.state is RunState.QUEUED:
+        return "It starts as soon as a processor is free."
+    if run.active:
+        return "Stopping." if run.cancelling else "The map shows the best design so far."
+    if not run.has_design:
+        return "It was stopped before it found a design."
+    whom = " for today's riders alone" * (run.demand is Demand.EXISTING)
+    if run.gap is None:
+        return f"The best design found{whom}. Nothing is proven about it yet."
+    if run.proven and run.gap < 1e-4:
+        return f"No other network does better{whom}."
+    within = f"No other network is more than {run_panels.gap_text(run.gap)} better{whom}."
+    return within + " Solve again to go on from here." * (not run.proven)

@@ -1,0 +1,91 @@
+"""The Design page's result: figures, map, progress, cautions and legs."""
+
+import pandas as pd
+import streamlit as st
+
+from odmts_core.analysis.cautions import cautions
+from odmts_core.model.case import Case
+from odmts_core.model.evaluation import Evaluation
+from odmts_core.workspace.run import Run, RunState
+from odmts_core.workspace.store import Workspace
+from odmts_ui import maps, navigation, panels, run_panels, session, window
+from odmts_ui.design.binding import bound
+from odmts_ui.design.headline import headline
+from odmts_ui.design.progress import progress_panel
+from odmts_ui.text import md
+
+CONTROLS_WIDTH, _PROGRESS_WIDTH, _GAPS = 300, 270, 45
+_NEXT = {
+    "Riders": "See who gains",
+    "Sketch": "Change a leg",
+    "Compare": "Compare",
+    "Present": "Present",
+}
+
+
+def result(case: Case, run: Run | None) -> None:
+    evaluation = Workspace().evaluation(run, "all") if run and run.has_design else None
+    stale = run is not None and run_panels.is_out_of_date(run)
+    panels.figures(headline(evaluation), "stale" if stale else "design")
+    height = window.height_below(310)
+    panel_width = max(_PROGRESS_WIDTH, window.page_width() // 4)
+    map_width = window.page_width() - CONTROLS_WIDTH - panel_width - _GAPS
+    with st.container(key="design-result", horizontal=True):
+        with st.container(key="design-map", gap="xxsmall"):
+            _map(case, evaluation, height, max(map_width, 380) / window.page_width())
+        with st.container(key="design-progress", width=panel_width, border=True, gap="xxsmall"):
+            progress_panel(run, min(height - 215, 420))
+    if run is not None and evaluation is not None and not run.active:
+        _findings(run, evaluation)
+
+
+def _map(case: Case, evaluation: Evaluation | None, height: int, share: float) -> None:
+    with_flows = session.recall("design_flows", False)
+    if evaluation is None:
+        layers = [maps.stops(case), maps.rail(case), maps.hubs(case)]
+    else:
+        layers = maps.network(evaluation, with_flows=with_flows)
+    maps.show_map(layers, "design", height=height, share=share, extent=maps.case_extent(case))
+    if evaluation is not None:
+        with st.container(key="design-flows"):
+            binding = bound("flows", with_flows, lambda on: session.remember(design_flows=on))
+            st.toggle("Shuttle flows", with_flows, **binding)
+
+
+def _findings(run: Run, evaluation: Evaluation) -> None:
+    panels.notices(evaluation.notices)
+    if run.state is not RunState.DRAWN:
+        for caution in cautions(Workspace().evaluation(run)):
+            show = st.warning if "unserved_penalty" in caution.settings else st.info
+            show(md(caution.text), title=md(caution.title), icon=":material/info:")
+    with st.container(horizontal=True):
+        for page, purpose in _NEXT.items():
+            navigation.link(page, purpose)
+    st.subheader("Legs", anchor=False)
+    if evaluation.leg_table.empty:
+        st.caption("This design has no bus legs: every rider goes by shuttle.")
+    else:
+        legs = _legs(evaluation)
+        places = dict(zip(legs.columns[3:], (",.0f", ",.1f", ",.1f", ",.0f"), strict=True))
+        formats = {
+            name: st.column_config.NumberColumn(format=f"%{spec}") for name, spec in places.items()
+        }
+        panels.table(legs, f"{run.name} legs", "design-legs", column_config=formats)
+
+
+def _legs(evaluation: Evaluation) -> pd.DataFrame:
+    table, names = (
+        evaluation.leg_table.sort_values("riders", ascending=False),
+        evaluation.case.labels,
+    )
+    return pd.DataFrame(
+        {
+            "From": table["origin"].map(names),
+            "To": table["destination"].map(names),
+            "Mode": table["mode"],
+            "Riders": table["riders"],
+            f"Distance ({evaluation.scenario.unit})": table["distance"],
+            "Time (min)": table["seconds"] / 60,
+            f"Investment ({evaluation.scenario.currency})": table["investment"],
+        }
+    ).reset_index(drop=True)
