@@ -1,0 +1,180 @@
+"""What a GTFS feed needs and a design does not know: the agency, the time zone and the dates."""
+
+import datetime as dt
+import difflib
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Any, NamedTuple
+from urllib.parse import urlsplit
+
+from odmts_core.model.case import Case
+from odmts_core.model.errors import InputError
+from odmts_core.model.geo import haversine_km
+from odmts_core.model.scenario import Scenario
+
+WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_DAY_SETS = {"weekdays": WEEK[:5], "weekends": WEEK[5:], "daily": WEEK}
+_FIRST_BUS = 6 * 3600
+_ZONE_ROW = re.compile(r"^\w\w\t([+-]\d\d)(\d\d)\d*([+-]\d{3})(\d\d)\d*\t(\S+)", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class FeedDetails:
+    agency: str
+    agency_url: str
+    timezone: str
+    start_date: dt.date
+    end_date: dt.date
+    service_days: tuple[str, ...]
+    start_time: int
+    """Seconds after midnight, like `end_time`, which may pass 24 hours."""
+    end_time: int
+    defaults: Mapping[str, str]
+    """The text that stood in for each detail not given."""
+
+    @property
+    def notices(self) -> list[str]:
+        return [
+            f"{label} was not given, so it is {self.defaults[name]}{f', {why}' * bool(why)}."
+            for name, (label, _, _, why) in FIELDS.items()
+            if name in self.defaults
+        ]
+
+
+def clock(seconds: int) -> str:
+    return f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+
+@cache
+def time_zones() -> tuple[str, ...]:
+    return tuple(sorted(files("tzdata").joinpath("zones").read_text("utf-8").split()))
+
+
+def _zone(text: str) -> str:
+    zones = {zone.lower(): zone for zone in time_zones()}
+    wanted = text.lower().replace(" ", "_")
+    if wanted in zones:
+        return zones[wanted]
+    nearest = difflib.get_close_matches(wanted, zones, n=1, cutoff=0.4)
+    raise ValueError(f"a name such as {zones[nearest[0]] if nearest else 'America/Detroit'}")
+
+
+def _url(text: str) -> str:
+    wanted = "a full address, such as https://example.com"
+    if not re.fullmatch(r"https?://[^\s/?#]+\.[^\s<>\"]+", text):
+        raise ValueError(wanted)
+    try:
+        urlsplit(text).port  # noqa: B018  Reading it checks it.
+    except ValueError:
+        raise ValueError(wanted) from None
+    return text
+
+
+def _date(text: str) -> dt.date:
+    try:
+        date = dt.date.fromisoformat(text)
+    except ValueError:
+        date = dt.date.min
+    if not 1900 <= date.year <= 2999:
+        raise ValueError("year-month-day, such as 2030-09-01")
+    return date
+
+
+def _time(text: str) -> int:
+    if not (found := re.fullmatch(r"([0-3]?\d|4[0-7]):([0-5]\d)(?::([0-5]\d))?", text)):
+        raise ValueError("hours and minutes, such as 06:30, or 25:00 for one in the night")
+    return 3600 * int(found[1]) + 60 * int(found[2]) + int(found[3] or 0)
+
+
+def _days(text: str) -> tuple[str, ...]:
+    if text.lower() not in _DAY_SETS:
+        raise ValueError("weekdays, weekends or daily")
+    return _DAY_SETS[text.lower()]
+
+
+class Field(NamedTuple):
+    label: str
+    help: str
+    read: Callable[[str], Any]
+    why: str = ""
+    """What to know about the default."""
+
+
+FIELDS = {
+    "agency": Field("Agency name", "who runs the buses", str),
+    "agency_url": Field("Agency website", "such as https://example.com", _url, "a placeholder"),
+    "timezone": Field("Time zone", "such as America/Detroit", _zone, "a guess from the map"),
+    "service_days": Field("Service pattern", "weekdays, weekends or daily", _days),
+    "start_date": Field("First day", "as YYYY-MM-DD", _date),
+    "end_date": Field("Last day", "as YYYY-MM-DD", _date),
+    "start_time": Field("Start of service", "as HH:MM", _time),
+    "end_time": Field(
+        "End of service", "as HH:MM, past 24:00 after midnight", _time, "after the period planned"
+    ),
+}
+
+
+def feed_details(case: Case, scenario: Scenario, given: Mapping[str, str | None]) -> FeedDetails:
+    """Read the planner's text for each of `FIELDS`, with a default for each that is blank."""
+    values: dict[str, Any] = {}
+    defaults, problems = {}, []
+    for name, (label, _, read, _) in FIELDS.items():
+        text = (given.get(name) or "").strip()
+        if text:
+            try:
+                values[name] = read(text)
+                continue
+            except ValueError as wanted:
+                problems.append(f"{label} cannot be {text!r}. Use {wanted}.")
+        defaults[name] = _default(name, case, scenario, values)
+        values[name] = read(defaults[name])
+    if problems or (problems := _conflicts(values)):
+        raise InputError(*problems)
+    return FeedDetails(**values, defaults=defaults)
+
+
+def _default(name: str, case: Case, scenario: Scenario, earlier: Mapping[str, Any]) -> str:
+    match name:
+        case "agency":
+            return f"{case.name} transit"
+        case "agency_url":
+            return "https://example.com"
+        case "timezone":
+            return _nearest_zone(case)
+        case "start_date":
+            return str(dt.date.today())
+        case "end_date":
+            return str(min(earlier["start_date"] + dt.timedelta(364), dt.date(2999, 12, 31)))
+        case "service_days":
+            return "weekdays"
+        case "start_time":
+            return clock(_FIRST_BUS).removesuffix(":00")
+    span = min(max(round(scenario.horizon_hours * 3600), 60), 24 * 3600)
+    return clock(min(earlier["start_time"] + span, 48 * 3600 - 1)).removesuffix(":00")
+
+
+def _conflicts(values: Mapping[str, Any]) -> list[str]:
+    first, last, problems = values["start_date"], values["end_date"], []
+    first_week = range(first.weekday(), first.weekday() + min((last - first).days + 1, 7))
+    if last < first:
+        problems.append(f"The last day, {last}, is before the first, {first}. Change one.")
+    elif not any(WEEK[day % 7] in values["service_days"] for day in first_week):
+        problems.append(f"No day of service falls from {first} to {last}. Widen the dates.")
+    if values["end_time"] <= values["start_time"]:
+        problems.append("Service must end after it starts. Past midnight, count on from 24:00.")
+    return problems
+
+
+def _nearest_zone(case: Case) -> str:
+    """The zone whose principal city, in the time zone database, is nearest the first hub."""
+    hub = case.stops[case.stops["is_hub"]].iloc[0]
+
+    def degrees(whole: str, minutes: str) -> float:
+        return int(whole) + int(whole[0] + minutes) / 60
+
+    rows = _ZONE_ROW.findall(files("tzdata").joinpath("zoneinfo/zone.tab").read_text("utf-8"))
+    lat, lon = ([degrees(*row[start : start + 2]) for row in rows] for start in (0, 2))
+    return rows[haversine_km(hub["lat"], hub["lon"], lat, lon).argmin()][-1]

@@ -1,0 +1,31 @@
+"""What a reader of any export must be told: cautions, and where the data came from."""
+
+from odmts_core.analysis.cautions import cautions
+from odmts_core.analysis.fleet_report import fleet_warnings
+from odmts_core.analysis.story import Story
+from odmts_core.wording import counted
+
+
+def warnings(story: Story) -> list[str]:
+    evaluation = story.design.evaluation
+    notes = story.comparison.notes if story.comparison else evaluation.notices
+    surprises = [f"{each.title}. {each.text}" for each in cautions(evaluation)]
+    return [*notes, *surprises, *fleet_warnings(story.fleets[0], evaluation)]
+
+
+def data_sources(story: Story) -> list[str]:
+    sentences = []
+    for side in story.sides:
+        case, scenario = side.case, side.scenario
+        sentences += [
+            f"{case.name} has {counted(len(case.stops), 'stop')}, "
+            f"{counted(len(case.hubs), 'hub')} and {counted(len(case.trips), 'row')} of trips.",
+            *(case.sources or ["The case does not say where its data came from."]),
+            *case.notices,
+        ]
+        if case.travel is None:
+            sentences.append(
+                f"Distances and times are estimates: {scenario.detour:g} times the straight line, "
+                f"at {scenario.speed:.4g} {scenario.unit}/h."
+            )
+    return list(dict.fromkeys(sentences))

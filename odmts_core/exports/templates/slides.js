@@ -1,0 +1,71 @@
+const slides = [...document.querySelectorAll(".slide")];
+const [back, next, position, exit] = ["back", "next", "position", "exit"].map((id) =>
+  document.getElementById(id),
+);
+// In the dashboard the show fills a frame, and the page around it keeps the place and the keys.
+const host = exit ? window.parent : window;
+let current = 0;
+let idle;
+
+function show(index) {
+  current = Math.min(Math.max(index, 0), slides.length - 1);
+  slides.forEach((slide, each) => slide.classList.toggle("current", each === current));
+  position.textContent = `${current + 1} / ${slides.length}`;
+  back.disabled = current === 0;
+  next.disabled = current === slides.length - 1;
+  if (exit || window === window.parent) {
+    const address = new URL(host.location.href);
+    address.hash = slides[current].id;
+    host.history.replaceState(host.history.state, "", address);
+  }
+  fit();
+}
+
+// Long captions and many classes shrink until they fit.
+function fit() {
+  for (const block of slides[current].querySelectorAll(".words, .panel")) {
+    block.style.fontSize = "";
+    for (let step = 0; step < 30 && block.scrollHeight > block.clientHeight + 1; step++) {
+      block.style.fontSize = `${parseFloat(getComputedStyle(block).fontSize) * 0.95}px`;
+    }
+  }
+}
+
+function toggleFullScreen() {
+  if (document.fullscreenElement) document.exitFullscreen();
+  else document.documentElement.requestFullscreen();
+}
+
+function onKey(event) {
+  if (event.altKey || event.ctrlKey || event.metaKey) return;
+  const steps = { ArrowRight: 1, ArrowDown: 1, PageDown: 1, " ": 1, ArrowLeft: -1, ArrowUp: -1, PageUp: -1 };
+  const step = { ...steps, Home: -Infinity, End: Infinity }[event.key];
+  if (step) show(current + step);
+  else if (event.key === "f") toggleFullScreen();
+  else return;
+  event.preventDefault();
+}
+
+function wake() {
+  document.body.classList.remove("resting");
+  clearTimeout(idle);
+  idle = setTimeout(() => document.body.classList.add("resting"), 3000);
+}
+
+back.onclick = () => show(current - 1);
+next.onclick = () => show(current + 1);
+document.getElementById("full").onclick = toggleFullScreen;
+for (const target of new Set([window, host])) target.addEventListener("keydown", onKey);
+addEventListener("pagehide", () => host.removeEventListener("keydown", onKey));
+addEventListener("resize", fit);
+addEventListener("pointermove", wake);
+if (exit) {
+  // A sandboxed frame may not send its page elsewhere, but a link in that page may.
+  exit.onclick = () => {
+    const link = Object.assign(host.document.createElement("a"), { href: exit.dataset.url });
+    link.click();
+  };
+  window.focus();
+}
+show(slides.findIndex((slide) => `#${slide.id}` === host.location.hash));
+wake();

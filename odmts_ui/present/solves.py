@@ -1,0 +1,41 @@
+"""The background solves behind the slide on what ignoring new riders would cost."""
+
+import streamlit as st
+
+from odmts_core.analysis.story_store import SavedStory
+from odmts_core.workspace.store import Workspace
+from odmts_ui.shell import guard
+from odmts_ui.text import md
+
+
+def keep_up(saved: SavedStory, *, quiet: bool = False) -> None:
+    """Start what has never been tried, and draw the page again when a solve ends."""
+    solves = saved.demand_solves()
+    if missing := [demand for demand, run in solves.items() if run is None]:
+        for demand in missing:
+            saved.start_solve(demand)
+        solves = saved.demand_solves()
+    running = [run.id for run in (*solves.values(), saved.against) if run and run.active]
+    if running:
+        _redraw_when_ended(running)
+    if quiet:
+        return
+    if running:
+        st.caption(
+            ":material/autorenew: Solving in the background. The slide on what ignoring new "
+            "riders would cost joins the others when that ends."
+        )
+    for demand, run in solves.items():
+        if run and not run.active and not run.has_design:
+            st.warning(f"The slide on ignoring new riders lacks a solve. {md(run.error)}")
+            st.button("Solve it again", f"present-{demand}", on_click=_retry, args=(saved, demand))
+
+
+_retry = guard()(SavedStory.start_solve)
+
+
+@st.fragment(run_every=1)
+@guard()
+def _redraw_when_ended(run_ids: list[str]) -> None:
+    if not any(run.active for run in Workspace().find_runs(run_ids).values()):
+        st.rerun()
