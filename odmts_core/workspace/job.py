@@ -10,7 +10,7 @@ from odmts_core.workspace import case_table
 from odmts_core.workspace.database import Database
 from odmts_core.workspace.job_queue import Solver
 from odmts_core.workspace.outcomes import Outcome
-from odmts_core.workspace.run import Run, RunState
+from odmts_core.workspace.run import OUTCOME, Run, RunState
 from odmts_core.workspace.run_table import RunTable, scenario_values
 from odmts_core.workspace.worker import Message
 
@@ -51,8 +51,8 @@ class SolveJob:
 
 def _absorb(report: Message, outcome: Outcome) -> RunState:
     """Add a report to the outcome so far."""
-    state, earlier = RunState(report.pop("state")), outcome.get("history", [])
-    outcome.update(report)
+    state, earlier = RunState(report["state"]), outcome.get("history", [])
+    outcome.update({name: report[name] for name in OUTCOME if name in report})
     if state is RunState.RUNNING:
         outcome["history"] = earlier + report["history"]
     return state

@@ -1,6 +1,5 @@
 """A run: one solve or one drawn design, as the workspace keeps it."""
 
-import math
 import time
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
@@ -58,8 +57,8 @@ class SolveOptions:
     def __post_init__(self) -> None:
         Demand(self.demand)  # Each refuses a word that it does not know.
         Method(self.method)
-        if not 0 <= self.gap < math.inf:
-            raise InputError(f"gap cannot be {self.gap!r}. Use 0 or more, such as 0.01 for 1%.")
+        if not 0 <= self.gap < 1:
+            raise InputError(f"gap cannot be {self.gap!r}. Use a share below 1: 0.01 for 1%.")
         if not self.time_limit >= 0:
             raise InputError(
                 f"The time limit cannot be {self.time_limit!r}. Use 0 or more seconds."

@@ -13,7 +13,7 @@ from odmts_core.model.design import Legs, leg_matrix, legs_of
 from odmts_core.model.errors import InputError
 from odmts_core.model.evaluation import Evaluation, evaluate
 from odmts_core.model.scenario import Scenario
-from odmts_core.solver.result import Result
+from odmts_core.solver.result import DEFAULT_GAP, Result
 from odmts_core.workspace import case_table, outcomes
 from odmts_core.workspace.case_table import SavedCase
 from odmts_core.workspace.database import Database, default_home
@@ -123,7 +123,8 @@ class Workspace:
         """Save a solve that was run elsewhere."""
         problem, state = result.evaluation.problem, RunState(result.status.value)
         case, scenario = problem.case, problem.scenario
-        options = SolveOptions(problem.demand, result.method, gap=max(result.gap, 0))
+        gap = max(result.gap, DEFAULT_GAP) if state is RunState.OPTIMAL else DEFAULT_GAP
+        options = SolveOptions(problem.demand, result.method, gap=gap)
         return self.run_table.add(
             self.save_case(case),
             scenario,
