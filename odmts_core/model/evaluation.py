@@ -65,12 +65,15 @@ class Evaluation:
         return self.problem.scenario
 
     def to_dict(self) -> dict[str, Any]:
-        """The figures as strict JSON values."""
+        """The figures, and what they were worked out for, as strict JSON values."""
         return {
             "legs": [list(leg) for leg in self.legs],
             **{name: getattr(self, name) for name in FIGURES},
             "balanced": self.balanced,
             "notices": list(self.notices),
+            "demand": self.problem.demand.value,
+            "scenario": self.scenario.to_dict(),
+            "case_fingerprint": self.case.fingerprint,
         }
 
     @cached_property

@@ -1,0 +1,1 @@
+"""The default method: branch, price and cut, beside a search for designs."""

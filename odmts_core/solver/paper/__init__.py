@@ -1,0 +1,1 @@
+"""Algorithm 1 of Basciftci and Van Hentenryck, as printed."""
