@@ -8,10 +8,10 @@ import pandas as pd
 from odmts_core import wording
 from odmts_core.analysis.stress import regrets
 from odmts_core.analysis.sweep import Point, Sweep
-from odmts_core.analysis.sweep_wording import setting_label, value_text
+from odmts_core.analysis.sweep_wording import point_text, setting_label, value_text
 from odmts_core.model.design import leg_label
 from odmts_core.model.scenario import Scenario
-from odmts_core.workspace.run import Run
+from odmts_core.workspace.run import Run, RunState
 
 MEASURES = {
     "legs": "Bus legs",
@@ -62,6 +62,11 @@ def point_table(sweep: Sweep) -> pd.DataFrame:
     return table.join(found.drop(columns="regret") if plan.held is None else found)
 
 
+def heading(measure: str) -> str:
+    """Without the unit, which `measure_text` writes."""
+    return MEASURES[measure].partition(" (")[0]
+
+
 def measure_text(measure: str, value: float, scenario: Scenario) -> str:
     """One of `MEASURES`, with its unit."""
     if math.isnan(value):
@@ -82,7 +87,7 @@ def written_table(sweep: Sweep) -> pd.DataFrame:
         table[measure] = [
             measure_text(measure, cell, sweep.plan.scenario) for cell in table[measure]
         ]
-    return table.rename(columns={name: text.split(" (")[0] for name, text in MEASURES.items()})
+    return table.rename(columns={name: heading(name) for name in MEASURES})
 
 
 def leg_table(sweep: Sweep) -> pd.DataFrame:
@@ -93,6 +98,15 @@ def leg_table(sweep: Sweep) -> pd.DataFrame:
         for leg, points in sweep.leg_counts().items()
     ]
     return pd.DataFrame(rows, columns=["Leg", "Points where open", "Share of points (%)", "Safe"])
+
+
+def failures(sweep: Sweep) -> list[str]:
+    """A sentence for each point that failed."""
+    return [
+        f"{point_text(sweep.plan, point.values)} failed. {point.run.error}"
+        for point in sweep.points
+        if point.run and point.state is RunState.FAILED
+    ]
 
 
 def sweep_dict(sweep: Sweep) -> dict[str, Any]:

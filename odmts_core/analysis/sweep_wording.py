@@ -1,6 +1,7 @@
 """The settings of a sweep and its findings, in a planner's words."""
 
 import json
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,13 +15,19 @@ _LABELS = {
     "theta": "Weight on time θ",
     "shuttle_range": "Shuttle range Δ",
     "subsidy": "Shuttle subsidy",
-    "alpha": "Tolerance α",
+    "alpha": "Drivers' tolerance α",
     ALPHA_SCALE: "Factor on every α",
     "existing_share": "Transit share",
     "max_transfers": "Most transfers",
     "headway_minutes": "Bus headway",
     "horizon_hours": "Hours planned",
     "budget": "Bus budget",
+    "choice": "Drivers judge a trip by",
+    "unit": "Unit of distance",
+    "currency": "Currency symbol",
+    "detour": "Detour factor",
+    "hub_shuttles": "Shuttles between hubs",
+    "demand_scale": "Scale on all riders",
     "unserved_penalty": "Penalty for no route",
 }
 _MONEY = ("budget", "fare", "shuttle_cost", "bus_cost", "car_cost")
@@ -28,7 +35,7 @@ _SUFFIXES = {"headway_minutes": " min", "horizon_hours": " h", ALPHA_SCALE: "×"
 
 
 def setting_label(key: str) -> str:
-    """`Tolerance α, high` for `alpha.high`."""
+    """`Drivers' tolerance α, high` for `alpha.high`."""
     name, _, income_class = key.partition(".")
     label = _LABELS.get(name, name.replace("_", " ").capitalize())
     return f"{label}, {income_class or 'every class'}" if name in BY_CLASS else label
@@ -39,8 +46,10 @@ def value_text(key: str, value: Any, scenario: Scenario) -> str:
     name = key.partition(".")[0]
     if value is None:
         return "no limit" if name in ("budget", "max_transfers") else "default"
+    if value in ("inf", math.inf):
+        return "no limit"
     if isinstance(value, str):
-        return "no limit" if value == "inf" else value
+        return value
     if isinstance(value, bool) or not isinstance(value, int | float):
         return json.dumps(value, ensure_ascii=False)
     if name in ("subsidy", "existing_share"):

@@ -13,7 +13,7 @@ from odmts_core.analysis.stress import regrets, stress_text
 from odmts_core.analysis.sweep import Sweep, cancel_sweep, read_sweep, start_sweep
 from odmts_core.analysis.sweep_budget import budget_steps
 from odmts_core.analysis.sweep_plan import SweepPlan, parse_axis
-from odmts_core.analysis.sweep_table import sweep_dict, written_table
+from odmts_core.analysis.sweep_table import failures, sweep_dict, written_table
 from odmts_core.analysis.sweep_wording import point_text, safe_legs_text
 from odmts_core.cli import options as shared
 from odmts_core.cli.output import cancel_on_interrupt, notify, print_facts, print_json, progress_bar
@@ -109,11 +109,7 @@ def _ended(sweep: Sweep) -> set[int]:
 
 
 def _notices(sweep: Sweep) -> list[str]:
-    notices = [
-        f"{point_text(sweep.plan, point.values)} failed: {point.run.error}"
-        for point in sweep.points
-        if point.run and point.state is RunState.FAILED
-    ]
+    notices = failures(sweep)
     if left := sum(point.state is RunState.CANCELLED for point in sweep.points):
         notices.append(
             f"Stopped with {wording.counted(left, 'point')} left. Run it again to resume."

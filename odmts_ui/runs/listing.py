@@ -1,0 +1,66 @@
+"""The table of runs, in which one is picked."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+import pandas as pd
+import streamlit as st
+
+from odmts_core import wording
+from odmts_core.workspace.run import Run
+from odmts_ui import panels, session
+from odmts_ui.run_panels import gap_text
+
+PICKED = "runs:picked"
+_ROWS_SHOWN = 6
+
+
+def picked_run(runs: Sequence[Run]) -> Run:
+    """Draws the table. The first pick is the tab's own run, or else the newest."""
+    ids = [run.id for run in runs]
+    wanted = [session.recall(PICKED), session.recall("run"), ids[0]]
+    row = ids.index(next(run_id for run_id in wanted if run_id in ids))
+    # A selection is a row's number, so it must not outlive the rows.
+    key = f"runs-table-{hash(tuple(ids))}"
+
+    def clicked() -> None:
+        selection = st.session_state[key]["selection"]
+        rows = [at for at, _ in selection["cells"]] or selection["rows"]
+        session.remember(**{PICKED: ids[rows[0]]})
+
+    st.session_state[key] = {"selection": {"rows": [row], "cells": []}}
+    table = pd.DataFrame(map(_row, runs))
+    panels.table(
+        table if table["Case"].nunique() > 1 else table.drop(columns="Case"),
+        "Runs",
+        key,
+        csv=table,
+        on_select=clicked,
+        selection_mode=["single-row-required", "single-cell"],
+        height=38 + 35 * min(len(runs), _ROWS_SHOWN),
+        placeholder=wording.NOT_AVAILABLE,
+        column_config={
+            "Made": st.column_config.DatetimeColumn(format="D MMM YYYY, HH:mm"),
+            "Gap": st.column_config.TextColumn(help="How far from the best it may still be"),
+            "Investment": st.column_config.NumberColumn(format="localized"),
+            "Drivers won": st.column_config.NumberColumn(format="localized"),
+        },
+    )
+    return runs[row]
+
+
+def _row(run: Run) -> dict[str, object]:
+    def whole(figure: str) -> int | None:
+        return round(run.figures[figure]) if run.figures else None
+
+    return {
+        "Name": run.name,
+        "Case": run.case_name,
+        "Status": run.state.label,
+        "Gap": gap_text(run.gap),
+        "Bus legs": len(run.legs) if run.has_design else None,
+        "Investment": whole("investment"),
+        "Drivers won": whole("adopters"),
+        "Made": datetime.fromtimestamp(round(run.created)),
+        "Note": run.note,
+    }

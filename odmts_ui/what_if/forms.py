@@ -1,0 +1,106 @@
+"""The controls that make a sweep's plan, for each kind of question."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from odmts_core.analysis.sweep_plan import ALPHA_SCALE, Axis, SweepPlan, spaced
+from odmts_core.analysis.sweep_wording import setting_label
+from odmts_core.model.case import Case
+from odmts_core.model.scenario import Scenario
+from odmts_core.workspace.run import SolveOptions
+from odmts_core.workspace.store import Workspace
+from odmts_ui import panels, run_panels, session
+from odmts_ui.design.options import solve_options
+from odmts_ui.text import md
+from odmts_ui.what_if.ranges import Range, budget_range, ranges
+
+_MOST_VALUES = 30
+_NOTHING = ""
+
+
+def settings_form(case: Case, scenario: Scenario) -> SweepPlan:
+    offered = ranges(case, scenario)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        first = _chosen_axis("Setting", "first", list(offered), offered)
+    with right:
+        others = [key for key in offered if first and key != first.key]
+        second = _chosen_axis("Second setting", "second", [_NOTHING, *others], offered)
+    return _plan(scenario, first, second)
+
+
+def budget_form(case: Case, scenario: Scenario) -> SweepPlan:
+    with st.columns(2, gap="medium")[0]:
+        only = {"budget": budget_range(case, scenario)}
+        return _plan(scenario, _chosen_axis("Setting", "budget", list(only), only))
+
+
+def stress_form(case: Case, _: Scenario) -> SweepPlan | None:
+    """The test starts from the settings that the design was made for."""
+    current = session.recall("run")
+    runs = [run for run in Workspace().runs(case) if run.has_design and not run.active]
+    if not runs:
+        advice = "A stress test holds one design fixed. Solve for one, or draw your own."
+        panels.empty_state("No design to test yet", advice, "Design", "Sketch")
+        return None
+    with st.columns(2, gap="medium")[0]:
+        held = run_panels.run_picker("Design to hold", "what-if:held", runs, current)
+    assert held is not None
+    offered = {key: replace(span, count=3) for key, span in ranges(case, held.scenario).items()}
+    alphas = [key for key in offered if key == ALPHA_SCALE or key.startswith("alpha.")]
+    shares = [key for key in offered if key.startswith("existing_share")]
+    left, right = st.columns(2, gap="medium")
+    with left:
+        first = _chosen_axis("Drivers' tolerance", "alpha", alphas, offered)
+    with right:
+        second = _chosen_axis("Who rides today", "share", [*shares, _NOTHING], offered)
+    return replace(_plan(held.scenario, first, second), held=held.legs, held_name=held.name)
+
+
+def _plan(scenario: Scenario, *axes: Axis | None) -> SweepPlan:
+    options = SolveOptions(**solve_options() | {"demand": "all"})
+    return SweepPlan(scenario, tuple(filter(None, axes)), options)
+
+
+def _chosen_axis(label: str, slot: str, keys: list[str], offered: dict[str, Range]) -> Axis | None:
+    """A setting and its range, in one row."""
+    choice, *boxes = st.columns([2.7, 1.1, 1.1, 0.9], gap="xsmall")
+    name = f"what-if:{slot}"
+    if session.recall(name, keys[0]) not in keys:
+        session.remember(**{name: keys[0]})
+    hint = offered.get(session.recall(name, keys[0]))
+    key = _kept(
+        choice.selectbox,
+        label,
+        name,
+        keys[0],
+        keys,
+        format_func=lambda key: setting_label(key) if key else "None",
+        help=hint.help or None if hint else "Choose one for a grid and a heat map.",
+    )
+    if not key:
+        return None
+    span, name = offered[key], f"{name}:{key}:{offered[key].unit}"
+    unit = md(f" ({span.unit})" if span.unit else "")
+    limits = {"min_value": 0.0, "max_value": float(span.most), "format": "%g"}
+    low = _kept(boxes[0].number_input, f"From{unit}", f"{name}:low", float(span.low), **limits)
+    high = _kept(boxes[1].number_input, f"To{unit}", f"{name}:high", float(span.high), **limits)
+    count = _kept(boxes[2].number_input, "Values", f"{name}:n", span.count, 2, _MOST_VALUES)
+    return Axis(key, spaced(min(low, high) / span.scale, max(low, high) / span.scale, count))
+
+
+def _kept(
+    widget: Callable[..., Any], label: str, key: str, default: Any, *args: Any, **more: Any
+) -> Any:
+    """A widget whose value the tab remembers."""
+    st.session_state[key] = session.recall(key, default)
+    return widget(
+        label,
+        *args,
+        key=key,
+        on_change=lambda: session.remember(**{key: st.session_state[key]}),
+        **more,
+    )
