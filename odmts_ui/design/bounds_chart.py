@@ -25,7 +25,11 @@ def bounds_chart(run: Run) -> go.Figure:
             fillcolor="rgba(86, 180, 233, 0.15)",
             hovertemplate="%{y:,.2f}",
         )
-    figure.update_layout(hovermode="x unified", legend_traceorder="normal", legend_font_size=12)
+    figure.update_layout(
+        hovermode="x unified",
+        legend_traceorder="normal",
+        legend_font_size=12,
+    )
     figure.update_xaxes(ticksuffix=" s", rangemode="tozero", hoverformat=".2f", fixedrange=True)
     known = [value for value in (*lower, *upper) if value is not None]
     return figure.update_yaxes(title="Objective", range=_window(run, known), fixedrange=True)

@@ -9,6 +9,7 @@ from odmts_core.analysis.sweep_wording import setting_label, value_text
 from odmts_core.model.case import Case
 from odmts_core.model.problem import prepare
 from odmts_core.model.scenario import Scenario
+from odmts_core.solver.paper.scope import check_scope
 from odmts_core.solver.result import Method
 from odmts_core.solver.rules import check_rules
 from odmts_core.workspace.run import Run
@@ -89,12 +90,15 @@ def _solve_buttons(run: Run | None) -> None:
 def _solve() -> None:
     """Start from the design on show, and give up a solve that the controls have left behind."""
     case, scenario, last = session.case(), session.scenario(), session.run()
-    check_rules(prepare(case, scenario))
+    options, problem = solve_options(), prepare(case, scenario)
+    if options["method"] == Method.PAPER:
+        check_scope(problem)
+    check_rules(problem)
     workspace = Workspace()
     if last is not None and last.active:
         workspace.cancel(last.id)
     start = last.legs if last is not None and last.has_design else None
-    session.set_run(workspace.start_solve(case, scenario, start=start, **solve_options()))
+    session.set_run(workspace.start_solve(case, scenario, start=start, **options))
 
 
 def _hidden_changes(case: Case, scenario: Scenario) -> list[str]:

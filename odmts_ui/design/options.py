@@ -57,6 +57,7 @@ def solver_controls() -> None:
     right.number_input(
         "Stop at a gap of (%)",
         min_value=0.0,
+        max_value=max(gap, 50.0),
         value=gap,
         step=0.01,
         format="%.10g",

@@ -12,6 +12,7 @@ from odmts_ui import maps, navigation, panels, run_panels, session, window
 from odmts_ui.design.binding import bound
 from odmts_ui.design.headline import headline
 from odmts_ui.design.progress import progress_panel
+from odmts_ui.export_panel import export_panel
 from odmts_ui.text import md
 
 CONTROLS_WIDTH, _PROGRESS_WIDTH, _GAPS = 300, 270, 45
@@ -58,12 +59,14 @@ def _findings(run: Run, evaluation: Evaluation) -> None:
         for caution in cautions(Workspace().evaluation(run)):
             show = st.warning if "unserved_penalty" in caution.settings else st.info
             show(md(caution.text), title=md(caution.title), icon=":material/info:")
-    with st.container(horizontal=True):
+    with st.container(key="design-next", horizontal=True, gap="xsmall"):
         for page, purpose in _NEXT.items():
             navigation.link(page, purpose)
+    st.subheader("Export", anchor=False)
+    export_panel(run, key="design")
     st.subheader("Legs", anchor=False)
     if evaluation.leg_table.empty:
-        st.caption("This design has no bus legs: every rider goes by shuttle.")
+        st.caption("This design has no bus legs: all who ride go by shuttle.")
     else:
         legs = _legs(evaluation)
         places = dict(zip(legs.columns[3:], (",.0f", ",.1f", ",.1f", ",.0f"), strict=True))

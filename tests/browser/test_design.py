@@ -1,0 +1,64 @@
+from dataclasses import replace
+
+from odmts_core import Scenario, wording
+from tests.cases import make_case
+
+NAMES = {"A": "@@=x", "B": "東京 </script> {tip}", "C": "=1+1"}
+AWKWARD = "$5 & $6 *a* <b> :smile: :red[x] -> -- www.a.org a@b.org `c` \\ [d](e)"
+
+
+def test_solve_refresh_switch_pages_and_change_a_control(app, new_tab):
+    app.open("Design").press("Solve").see("Proven optimal")
+    run = app.settle().workspace.runs()[0]
+    investment = wording.money(run.figures["investment"], run.scenario)
+    assert app.figure("Bus investment") == investment
+    app.page.locator(".js-plotly-plot .scatterlayer .trace").nth(1).wait_for(state="attached")
+    assert "Cuts:" in app.text()
+    for box in (app.page.get_by_text("Solve", exact=True), app.page.locator(".st-key-map-design")):
+        place = box.bounding_box()
+        assert place["y"] + place["height"] < 768
+
+    other = new_tab()
+    other.page.goto(app.page.url)
+    other.settle().press("Δ = 2 mi").see("Out of date")
+    assert "Proven optimal" not in other.text()
+
+    app.go("Method").see("Where this departs from the paper")
+    app.page.reload()
+    app.settle().go("Design").see("Proven optimal")
+    assert app.figure("Bus investment") == investment
+    app.fill("High income", 1.1).see("Out of date")
+
+
+def test_a_running_solve_survives_a_refresh_and_cancel_keeps_its_design(app):
+    endless = {"method": "paper", "strengthen": False, "pareto": False, "time_limit": 600}
+    app.open("Design", scenario=Scenario(shuttle_range=2, theta=0.02), solve_options=endless)
+    app.page.get_by_text("Solve", exact=True).click()
+    app.see("Solving", exact=True)
+    run_id = app.workspace.runs()[0].id
+    try:
+        app.page.reload()
+        app.see("Bus leg (wider: more riders)")
+        app.page.get_by_text("Cancel", exact=True).click()
+        app.see("Cancelled")
+    finally:
+        app.workspace.cancel(run_id)
+    run = app.settle().workspace.run(run_id)
+    assert run.gap > 0
+    assert app.figure("Bus investment") == wording.money(run.figures["investment"], run.scenario)
+    assert "Paper method" in app.text()
+
+
+def test_names_and_the_currency_appear_as_typed(app):
+    trips = [("A", "B", 2, "low", "existing")]
+    case = replace(
+        make_case({"A": 0, "B": 12, "C": (6, 4)}, "ABC", trips, names=NAMES), name=AWKWARD
+    )
+    run = app.workspace.save_drawn(case, Scenario(), [("A", "B"), ("B", "A")])
+    app.open(run=run, scenario=Scenario(currency="$*$"))
+    assert AWKWARD in app.text()
+    assert not app.page.locator("a[href*='a.org'], a[href*='b.org']").count()
+    for stop in case.stops.itertuples():
+        assert app.point_at("case", stop.lon, stop.lat) == f"{stop.name}\nHub"
+    assert app.go("Design").figure("Bus investment").startswith("$*$")
+    assert "$*$36 per hour" in app.text()

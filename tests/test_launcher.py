@@ -1,0 +1,50 @@
+import pytest
+
+import run
+
+
+@pytest.fixture
+def installs(tmp_path, monkeypatch):
+    """A checkout whose installs are written down instead of made."""
+    made = []
+    for name in ("pyproject.toml", "requirements.txt", "python"):
+        (tmp_path / name).write_text("")
+    monkeypatch.setattr(run, "ROOT", tmp_path)
+    monkeypatch.setattr(run, "PYTHON", tmp_path / "python")
+    monkeypatch.setattr(run, "RECORD", tmp_path / "record.json")
+    monkeypatch.setattr(run, "pip", list)
+    monkeypatch.setattr(run.subprocess, "call", lambda command, **_: made.append(command[-1]))
+    return made
+
+
+def test_it_installs_only_what_is_new(installs):
+    for extras in (set(), set(), {"test"}, {"lint"}, {"test"}, set()):
+        run.install(extras)
+    assert installs == [".", ".[test]", ".[lint,test]"]
+
+
+def test_a_changed_list_of_dependencies_installs_again(installs):
+    run.install(set())
+    (run.ROOT / "requirements.txt").write_text("numpy")
+    run.install(set())
+    assert installs == [".", "."]
+
+
+def test_a_failed_install_is_not_remembered(installs, monkeypatch):
+    monkeypatch.setattr(run.subprocess, "call", lambda *_, **__: 1)
+    with pytest.raises(SystemExit, match="The install failed"):
+        run.install(set())
+    assert not run.RECORD.exists()
+
+
+@pytest.mark.parametrize(
+    ("typed", "command"),
+    [
+        ([], ["odmts_core", "app"]),
+        (["--port", "9"], ["odmts_core", "app", "--port", "9"]),
+        (["solve", "--json"], ["odmts_core", "solve", "--json"]),
+        (["test", "-k", "x"], ["pytest", "-k", "x"]),
+    ],
+)
+def test_arguments_reach_the_right_program(typed, command):
+    assert run.plan(typed)[1] == [command]
