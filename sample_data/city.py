@@ -13,6 +13,8 @@ _CENTRE = 40.95, -88.45
 """Open farmland, so that no real town shows through from a base map."""
 _MILES_PER_DEGREE = 69.09
 _RIDERS_PER_TRIP = 1.93
+_TWIN_PULL = 32
+"""How many times more people commute between twin districts than gravity alone would send."""
 _INCOME_CUTS = 0.30, 0.80
 """The shares of stops that are low income, and low or middle."""
 
@@ -22,7 +24,7 @@ def make_city(
     hubs: int = 10,
     stops: int = 1270,
     trips: int = 1500,
-    seed: int = 1,
+    seed: int = 34,
     plan: tuple[District, ...] = ALDER_FALLS,
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The tables of `stops.csv` and `trips.csv`, with exactly these numbers of rows.
@@ -49,12 +51,15 @@ def make_city(
         }
     )
     origin, destination = _commutes(districts, places, trips, random)
+    district = cdist(places, centres_of(districts)).argmin(axis=1)
+    served = np.array([each.has_transit for each in districts])[district]
     trip_table = pd.DataFrame(
         {
             "origin": ids[origin],
             "destination": ids[destination],
             "riders": random.geometric(1 / _RIDERS_PER_TRIP, trips),
             "income_class": classes[destination],
+            "status": np.where(served[origin] & served[destination], "", "latent"),
         }
     )
     return stop_table, trip_table
@@ -84,11 +89,13 @@ def _commutes(
         weight *= (totals / np.bincount(district, weight))[district]
         return weight / weight.sum()
 
-    jobs = spread([each.jobs for each in districts], reach=0.22)
-    homes = spread([each.homes for each in districts], reach=0.45)
+    jobs = spread([each.jobs for each in districts], reach=0.2)
+    homes = spread([each.homes for each in districts], reach=0.28)
     miles = cdist(places, places)
     # Nobody rides a few doors down, and few cross the whole region.
     pull = np.outer(jobs, homes) * (1 - np.exp(-(miles**2))) * np.exp(-((miles / 8.5) ** 4))
+    twins = np.array([[one.twin == other.name for other in districts] for one in districts])
+    pull *= np.where(twins | twins.T, _TWIN_PULL, 1)[np.ix_(district, district)]
     with np.errstate(divide="ignore"):
         # Keeping the earliest of exponential arrivals samples pairs without replacement.
         arrival = random.exponential(size=pull.size) / pull.ravel()

@@ -17,28 +17,32 @@ class District:
     jobs: float
     income: float
     """From −1, the poorest, to 1, the richest."""
+    twin: str = ""
+    """A district across town with which this one exchanges many commuters."""
+    has_transit: bool = True
+    """If not, everyone who travels to or from it drives today."""
 
 
 ALDER_FALLS = (
-    District("Downtown", 0.0, 0.0, homes=8, jobs=16, income=0.0),
-    District("University", 1.5, 1.2, homes=5, jobs=9, income=-0.2),
-    District("Medical Center", -3.2, 0.9, homes=9, jobs=22, income=0.1),
-    District("Milltown", 3.5, -0.9, homes=22, jobs=13, income=-0.9),
-    District("Northgate", -0.5, 3.3, homes=15, jobs=9, income=0.1),
-    District("Airport Park", 0.6, -3.4, homes=9, jobs=15, income=-0.1),
-    District("Oak Hills", -3.3, 3.1, homes=7, jobs=2, income=1.0),
-    District("Westfield", -2.4, -1.9, homes=8, jobs=4, income=0.2),
-    District("Lakeside", 3.6, 2.6, homes=7, jobs=2, income=0.9),
-    District("Foundry Row", 3.1, -3.1, homes=7, jobs=4, income=-0.8),
+    District("Downtown", 0.0, 0.0, homes=14, jobs=28, income=-0.1),
+    District("University", 1.8, 1.3, homes=9, jobs=8, income=0.0),
+    District("Medical Center", -2.95, -0.2, homes=8, jobs=12, income=0.1, twin="Milltown"),
+    District("Milltown", 2.95, -0.3, homes=14, jobs=7, income=-0.9),
+    District("Northgate", 0.4, 2.95, homes=13, jobs=6, income=0.1),
+    District("Airport", -0.6, -2.9, homes=7, jobs=12, income=-0.3, twin="Northgate"),
+    District("Oak Hills", -1.9, 2.25, homes=11, jobs=6, income=0.7),
+    District("Old Town", -1.3, -1.2, homes=8, jobs=3, income=-0.5),
+    District("Lakeside", 5.4, 2.1, homes=8, jobs=0.5, income=1.0, has_transit=False),
+    District("Research Park", 1.9, -2.3, homes=8, jobs=12, income=0.1, twin="Oak Hills"),
 )
 
 CEDAR_JUNCTION = (
-    District("Union Station", 0.0, 0.0, homes=10, jobs=30, income=0.0),
-    District("West End", -4.6, -0.6, homes=16, jobs=8, income=-0.7),
-    District("Eastbrook", 4.4, 1.0, homes=14, jobs=8, income=0.3),
-    District("College Hill", -0.8, 3.6, homes=18, jobs=20, income=0.1),
-    District("South Works", 0.9, -3.5, homes=20, jobs=18, income=-0.6),
-    District("Highland", 2.9, 3.6, homes=7, jobs=2, income=1.0),
+    District("Union Station", 0.0, 0.0, homes=10, jobs=20, income=0.0, twin="West End"),
+    District("West End", -4.6, -0.6, homes=10, jobs=3, income=-0.7),
+    District("Eastbrook", 4.4, 0.6, homes=10, jobs=4, income=0.3),
+    District("College Hill", -0.8, 2.9, homes=10, jobs=5, income=0.1),
+    District("Ironworks", 0.9, -2.9, homes=6, jobs=18, income=-0.6, twin="College Hill"),
+    District("Highland", 2.0, 2.3, homes=5, jobs=1, income=1.0),
 )
 
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))

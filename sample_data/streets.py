@@ -68,7 +68,7 @@ def _streets(districts: Sequence[District], random: np.random.RandomState) -> It
     """A ragged grid around each hub, turned its own way and ending where the next one starts."""
     centres = centres_of(districts)
     for own, district in enumerate(districts):
-        radius = 0.42 + 0.115 * np.sqrt(district.homes + district.jobs)
+        radius = 0.5 + 0.115 * np.sqrt(district.homes + district.jobs)
         turn = random.uniform(-0.5, 0.5) * (own > 0)
         axes = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
         blocks = int(radius / _BLOCK)
