@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections.abc import Mapping
 
 from odmts_core.model.case import Case
 from odmts_core.readers.case_files import read_case
@@ -11,9 +12,14 @@ from odmts_core.readers.own_format import case_contents
 
 def case_to_zip(case: Case) -> bytes:
     """Lossless, and the same bytes for the same case."""
+    return zipped(case_contents(case))
+
+
+def zipped(contents: Mapping[str, bytes]) -> bytes:
+    """Files by name as a zip."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        for name, data in case_contents(case).items():
+        for name, data in contents.items():
             member = zipfile.ZipInfo(name)
             member.external_attr = 0o644 << 16
             archive.writestr(member, data, zipfile.ZIP_DEFLATED, compresslevel=1)

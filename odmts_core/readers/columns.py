@@ -9,7 +9,7 @@ import pandas as pd
 from odmts_core.model.arrays import Bools, Floats
 from odmts_core.model.errors import some
 from odmts_core.readers import numbers
-from odmts_core.readers.fields import Field, key, match
+from odmts_core.readers.fields import UNITS, Field, key, match
 from odmts_core.readers.report import Report
 from odmts_core.readers.table import Table
 
@@ -25,7 +25,9 @@ def matched(table: Table, fields: Sequence[Field], chosen: Chosen | None = None)
     fixed = {name: header for name, header in (chosen or {}).items() if name in names}
     free = [header for header in table.headers if header not in fixed.values()]
     found = match(free, [field for field in fields if field.name not in fixed])
-    return found | {name: header for name, header in fixed.items() if header in table.cells}
+    return found | {
+        name: header for name, header in fixed.items() if header and header in table.cells
+    }
 
 
 def word(text: str) -> str:
@@ -101,13 +103,22 @@ class Columns:
             self.report.problems.append(f"{self.rows(which, name)}: {self.headers[name]} {what}")
 
     def numbers(
-        self, name: str, *, signed: bool = False, blank: bool = False, small: bool = False
+        self,
+        name: str,
+        *,
+        signed: bool = False,
+        blank: bool = False,
+        small: bool = False,
+        suffix: str = "",
     ) -> Floats:
-        """NaN where a cell is empty or unusable. `small` values never reach a thousand."""
+        """NaN where a cell is empty or unusable. `small` values never reach a thousand.
+
+        `suffix` is a pattern for a unit that the cells may end with.
+        """
         cells = self.text(name)
         values = numbers.plain_numbers(cells)
         if values is None or (not small and self._may_be_thousands(cells)):
-            cells = numbers.tidied(cells)
+            cells = numbers.tidied(cells.str.replace(suffix, "", regex=True) if suffix else cells)
             values = numbers.numbers(cells, self._decimal(name, cells, small))
         empty, usable = (cells == "").to_numpy(), np.isfinite(values)
         if not blank:
@@ -132,7 +143,9 @@ class Columns:
             )
         # Within a city, kilometres, miles, minutes and hours stay under a thousand.
         small = given in ("km", "mi", "min", "h") and self.table.delimiter != ","
-        return self.numbers(name, small=small) * (field.units[given or unit] / field.units[unit])
+        spellings = "|".join(spelling for spelling, meant in UNITS.items() if meant == given)
+        values = self.numbers(name, small=small, suffix=f" ?({spellings})$")
+        return values * (field.units[given or unit] / field.units[unit])
 
     def words(self, name: str, meanings: Mapping[str, str], remedy: str) -> pd.Series:
         """Keywords, each replaced by its meaning."""

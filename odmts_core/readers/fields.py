@@ -74,7 +74,7 @@ STOP_ID = Field(
     "Stop id",
     f"stopid id stop stopno stopnumber stopcode stationid hubid nodeid {_ZONE_IDS} no",
 )
-LAT = Field("lat", "Latitude", f"lat latitude stoplat stoplatitude intptlat intptlat20 "
+LAT = Field("lat", "Latitude", "lat latitude stoplat stoplatitude intptlat intptlat20 "
             "intptlat10 blklatdd centroidlat y ycoord pointy northing")  # fmt: skip
 LON = Field("lon", "Longitude", "lon longitude lng long stoplon stoplng stoplongitude intptlon "
             "intptlon20 intptlon10 blklondd centroidlon x xcoord pointx easting")  # fmt: skip
@@ -95,7 +95,7 @@ RIDERS = Field(
 STATUS = Field("status", "Existing or latent", "status tripstatus riderstatus demandtype")
 DISTANCE = Field("distance", "Distance", "distance dist length traveldistance", KM_PER)
 TIME = Field("time", "Time", "time traveltime duration runtime drivetime", SECONDS_PER)
-HEADWAY = Field("headway", "Headway", "headway", SECONDS_PER)
+HEADWAY = Field("headway", "Headway", "headway", {"min": 60.0} | SECONDS_PER)
 ENDS_BY_COORDINATE = (
     Field("origin_lat", "From latitude", _crossed(_FROM, _LAT)),
     Field("origin_lon", "From longitude", _crossed(_FROM, _LON)),
@@ -121,7 +121,9 @@ _VOCABULARY = frozenset(
 def known_headers(cells: Sequence[str]) -> int:
     """How many distinct cells of a row read as column headers."""
     keys = {key(_BRACKETS.sub("", cell)) for cell in cells if len(cell) < 60}
-    return len({word for word in keys if word in _VOCABULARY and len(word) > 1})
+    known = len({word for word in keys if word in _VOCABULARY and len(word) > 1})
+    # A record can hold such words too, as names, but then beside numbers.
+    return 0 if known < len(keys) / 2 and any(word.isdigit() for word in keys) else known
 
 
 def match(headers: Sequence[str], fields: Sequence[Field]) -> dict[str, str]:

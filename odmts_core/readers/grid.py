@@ -4,6 +4,7 @@ import csv
 import io
 import itertools
 import re
+import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -82,7 +83,7 @@ def workbook_grids(data: bytes, label: str) -> dict[str, Grid]:
 
 def _cell(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, int | float):
-        return "" if value is None else str(value)
+        return "" if value is None else unicodedata.normalize("NFC", str(value))
     if abs(value) >= 1e15:  # Excel keeps 15 digits, so this is no longer a usable id.
         return f"{value:E}"
     return str(int(value)) if value == int(value) else repr(value)

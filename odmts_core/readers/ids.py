@@ -1,7 +1,6 @@
 """Stop ids, which are text, and the ways in which spreadsheets damage them."""
 
 import re
-import unicodedata
 from collections.abc import Mapping
 
 import numpy as np
@@ -29,7 +28,7 @@ def own_ids(columns: Columns, name: str = "stop_id") -> pd.Series:
     if not (decimal & ~dressed & ~ids.str.fullmatch(_POINT_ZERO)).any():  # Not 1.0, 1.1, 1.2.
         dressed |= decimal
     if dressed.any():
-        plain = ids[dressed].map(_undressed)
+        plain = ids[dressed].map(undressed)
         if not plain.isin(ids).any():
             _note_change(columns, ids[dressed].iloc[0], plain.iloc[0])
             ids = ids.mask(dressed, plain)
@@ -74,10 +73,11 @@ def resolved(
         return cells
     by_spelling: dict[str, str] = {}
     for stop in known:
-        by_spelling[plain] = "" if (plain := _undressed(stop)) in by_spelling else stop
+        plain = undressed(stop)
+        by_spelling[plain] = "" if plain in by_spelling else stop
     meant = {}
     for cell in strangers:
-        plain = _undressed(cell)
+        plain = undressed(cell)
         alias = (aliases or {}).get(cell) or (aliases or {}).get(plain)
         meant[cell] = alias or by_spelling.get(plain, "")
     if changed := [cell for cell in strangers if meant[cell]]:
@@ -87,13 +87,13 @@ def resolved(
     return pd.Series(read.take(np.asarray(codes)), index=cells.index)
 
 
-def _undressed(stop: str) -> str:
+def undressed(stop: str) -> str:
     """An id without the separators and the `.0` that a spreadsheet adds to a number."""
     if re.fullmatch(f"{_GROUPED}|[1-9][0-9]{{0,2}}([.][0-9]{{3}})+", stop):
         return re.sub("[^0-9]", "", stop)
     if re.fullmatch(_POINT_ZERO, stop):
         return re.split("[.,]", stop)[0]
-    return unicodedata.normalize("NFC", stop)
+    return stop
 
 
 def _note_change(columns: Columns, written: str, read: str) -> None:

@@ -1,7 +1,6 @@
 """Income classes, from a column of classes or of incomes."""
 
 import re
-import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -50,4 +49,4 @@ def _class(cell: str) -> str:
     if paper := _PAPER_CLASS.fullmatch(word(cell)):
         return "middle" if paper[1] == "med" else class_name(paper[1])
     whole = re.fullmatch(r"([0-9]+)[.,]0+", cell)
-    return class_name(whole[1] if whole else unicodedata.normalize("NFC", cell))
+    return class_name(whole[1] if whole else cell)

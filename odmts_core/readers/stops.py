@@ -29,7 +29,7 @@ def read_stops(columns: Columns, bands: Bands | None = None) -> pd.DataFrame:
         "lat": lat,
         "lon": lon,
         "is_hub": is_hub,
-        "name": columns.text("name"),
+        "name": columns.text("name").str.replace("\u00a0", " "),
         "income_class": read_classes(columns, bands),
     }
     return pd.DataFrame(stops).reset_index(drop=True)

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 import charset_normalizer
 
@@ -34,7 +35,7 @@ def decode(data: bytes, label: str, report: Report, encoding: str | None = None)
     text = text.lstrip("\ufeff").replace("\0", "").replace("\r\n", "\n").replace("\r", "\n")
     if fence := _FENCE.match(text):  # Pasted from a chat or a README.
         text = text[fence.end() :].rstrip().removesuffix("```")
-    return text.removesuffix("\x1a")
+    return unicodedata.normalize("NFC", text.removesuffix("\x1a"))
 
 
 def _decode(data: bytes, label: str, report: Report, encoding: str | None) -> str:

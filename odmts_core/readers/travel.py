@@ -104,7 +104,14 @@ def typical_roads(travel: pd.DataFrame, stops: pd.DataFrame) -> tuple[float, flo
 
 
 def note_odd_units(travel: pd.DataFrame, stops: pd.DataFrame, label: str, report: Report) -> None:
-    """Warn of distances or speeds that a wrong unit would explain."""
+    """Warn of distances or speeds that a wrong unit, or 0 for no value, would explain."""
+    free = travel[(travel["distance_km"] == 0) | (travel["time_s"] == 0)]
+    if len(free := free[straight_km(free, stops) > 0.5]):
+        report.notice(
+            f"{label}: {len(free):,} pair(s) of distant stops, such as {free['origin'].iloc[0]} → "
+            f"{free['destination'].iloc[0]}, take no time or distance. If 0 means unknown, leave "
+            "those pairs out."
+        )
     if typical := typical_roads(travel, stops):
         detour, speed = typical
         if not _USUAL_DETOUR[0] <= detour <= _USUAL_DETOUR[1]:

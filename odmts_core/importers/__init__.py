@@ -1,0 +1,1 @@
+"""From the files that an agency has to a case."""

@@ -1,0 +1,90 @@
+"""What the planner decides about an import."""
+
+import datetime
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+
+from odmts_core.model.errors import InputError
+from odmts_core.readers.incomes import Bands
+
+
+class Rows(StrEnum):
+    """What the rows of a matrix are."""
+
+    ORIGINS = "origins"
+    DESTINATIONS = "destinations"
+
+
+class Direction(StrEnum):
+    """Which way commuters travel in the period."""
+
+    TO_WORK = "home-to-work"
+    TO_HOME = "work-to-home"
+
+
+class Places(StrEnum):
+    """Where trips start and end when there is a GTFS feed and no table of stops."""
+
+    FEED = "feed"
+    ZONES = "zones"
+
+
+@dataclass(frozen=True)
+class Choices:
+    """None means not chosen: the importer then asks, or picks and says what it picked."""
+
+    matrix_rows: Rows | None = None
+    distance_unit: str | None = None
+    time_unit: str | None = None
+    one_rider_per_row: bool = False
+    income_bands: Bands | None = None
+    share: float = 1.0
+    """Of all riders in the files, the share that travels in the period."""
+    around: tuple[float, float, float] | None = None
+    """The study area as a circle: latitude, longitude and kilometres."""
+    snap_metres: float = 1000.0
+    places: Places | None = None
+    direction: Direction = Direction.TO_WORK
+    areas: tuple[str, ...] = ()
+    """The study area as the starts of census block codes, such as a county's five digits."""
+    day: datetime.date | None = None
+    period: tuple[int, int] = (6 * 3600, 10 * 3600)
+    """Seconds from the start of `day`. The end may be past 24:00."""
+    omx_demand: tuple[tuple[str, str], ...] = ()
+    """Pairs of a matrix and the class of its riders, which may be empty."""
+    omx_distance: str | None = None
+    omx_time: str | None = None
+    omx_lookup: str | None = None
+    estimate: bool = False
+    """Whether to estimate the distances and times that the files lack."""
+
+    def __post_init__(self) -> None:
+        problems = []
+        if not 0 < self.share <= 1:
+            problems.append(f"The share cannot be {self.share:g}. Use above 0 and at most 1.")
+        if not self.snap_metres > 0:
+            problems.append("The snapping distance must be above 0 metres.")
+        if self.income_bands and not 0 <= self.income_bands[0] <= self.income_bands[1]:
+            problems.append("Give the income bands in order: where middle starts, then high.")
+        if self.around and not (
+            abs(self.around[0]) <= 90 and abs(self.around[1]) <= 180 and self.around[2] > 0
+        ):
+            problems.append("Give the study area as latitude, longitude and kilometres above 0.")
+        if not all(area.isdecimal() for area in self.areas):
+            problems.append("Give each area as census digits, such as a county's 26161.")
+        if problems:
+            raise InputError(*problems)
+
+
+def parse_period(text: str) -> tuple[int, int]:
+    """`06:00-10:00` in seconds. An end at or before the start is on the next day."""
+    clock = r"\s*([0-3]?[0-9])(?::([0-5][0-9]))?\s*"
+    if not (found := re.fullmatch(f"{clock}[-–]{clock}", text)):
+        raise InputError(f"The period cannot be {text!r}. Write it like 06:00-10:00.")
+    start, end = (int(found[at]) * 3600 + int(found[at + 1] or 0) * 60 for at in (1, 3))
+    return start, start + ((end - start) % 86400 or 86400)
+
+
+def period_text(period: tuple[int, int]) -> str:
+    return "–".join(f"{seconds // 3600:02}:{seconds // 60 % 60:02}" for seconds in period)

@@ -1,0 +1,218 @@
+"""Demand, distance and time from a regional model's Open Matrix (OMX) files."""
+
+import io
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import h5py
+import numpy as np
+import pandas as pd
+
+from odmts_core import wording
+from odmts_core.importers.choices import Choices, Rows
+from odmts_core.model.arrays import Floats, Ints
+from odmts_core.model.classes import class_name
+from odmts_core.model.errors import InputError, some
+from odmts_core.readers import limits
+from odmts_core.readers.fields import KM_PER, SECONDS_PER
+from odmts_core.readers.files import File
+from odmts_core.readers.ids import undressed
+from odmts_core.readers.report import Report
+from odmts_core.readers.travel import straight_km
+
+_NO_PATH = 99_999
+"""Models write this, or more, for a pair with no path."""
+
+
+@dataclass(frozen=True)
+class Contents:
+    matrices: dict[str, File]
+    """By name, with the file's name before it where two files use the same one."""
+    lookups: tuple[str, ...]
+
+
+def contents(files: Sequence[File]) -> Contents:
+    """What there is to choose from."""
+    matrices: dict[str, File] = {}
+    lookups: dict[str, None] = {}
+    for file in files:
+        with _opened(file) as omx:
+            for name in _stored(omx, "data", 2):
+                matrices[f"{file.name}/{name}" if name in matrices else name] = file
+            lookups |= dict.fromkeys(_stored(omx, "lookup", 1))
+    if not matrices:
+        raise InputError(f"{files[0].name} holds no matrices. Export it again as OMX.")
+    return Contents(matrices, tuple(lookups))
+
+
+class Matrices:
+    """The matrices of OMX files, between `zones`, which come from the table `home`."""
+
+    def __init__(
+        self,
+        files: Sequence[File],
+        zones: pd.DataFrame,
+        home: str,
+        choices: Choices,
+        report: Report,
+    ) -> None:
+        self._held = contents(files).matrices
+        self._zones, self._home, self._choices, self._report = zones, home, choices, report
+        if not (choices.omx_demand or choices.omx_distance or choices.omx_time):
+            raise InputError(
+                f"Say which matrices of {files[0].name} to use, with --omx-demand, --omx-distance "
+                f"and --omx-time. It holds {some(list(self._held), 30)}."
+            )
+
+    def trips(self, name: str, income_class: str) -> pd.DataFrame:
+        """A trip for each cell with riders."""
+        riders, rows = self._matrix(name)
+        if (faulty := ~(np.isfinite(riders) & (riders >= 0))).any():
+            raise InputError(
+                f"The matrix {name} has {faulty.sum():,} negative or missing value(s), so it is "
+                "not demand. Choose another, or set those cells to 0."
+            )
+        if np.isin(riders, (_NO_PATH, 10 * _NO_PATH + 9)).sum() > 1:
+            raise InputError(
+                f"The matrix {name} holds {riders.max():,.0f} where there is no path, so it is a "
+                "skim and not demand. Choose another."
+            )
+        placed = (rows >= 0)[:, None] & (rows >= 0)[None, :]
+        if lost := riders[~placed].sum():
+            self._report.notice(
+                f"{name}: left out {wording.counted(lost, 'rider')} to or from zones that are not "
+                f"in {self._home}."
+            )
+        limits.check_count(
+            name, int((wanted := placed & (riders > 0)).sum()), limits.TRIPS, "trips"
+        )
+        pairs = self._pairs(wanted, rows)
+        return pairs.assign(riders=riders[wanted], income_class=class_name(income_class), status="")
+
+    def travel(self) -> pd.DataFrame:
+        """The pairs that have a path, with NaN for a measure whose matrix was not chosen."""
+        choices = self._choices
+        measures = {
+            "distance_km": (choices.omx_distance, choices.distance_unit, KM_PER, "distance"),
+            "time_s": (choices.omx_time, choices.time_unit, SECONDS_PER, "time"),
+        }
+        tables = []
+        for column, (name, unit, units, what) in measures.items():
+            if name is not None and unit is None:
+                raise InputError(
+                    f"The matrix {name} has no unit. State it with --{what}-unit: "
+                    f"{some(list(units))}."
+                )
+            if name is not None and unit is not None:
+                tables.append(self._measured(name, column, units[unit]))
+            elif not choices.estimate:
+                raise InputError(
+                    f"Travel needs a {what} matrix too. Choose one with --omx-{what}, or ask for "
+                    "what is missing to be estimated."
+                )
+        travel = tables[0] if len(tables) == 1 else pd.merge(*tables)
+        return travel.reindex(columns=["origin", "destination", *measures])
+
+    def _measured(self, name: str, column: str, factor: float) -> pd.DataFrame:
+        values, rows = self._matrix(name)
+        wanted = (rows >= 0)[:, None] & (rows >= 0)[None, :] & ~np.eye(len(rows), dtype=bool)
+        pairs, values = self._pairs(wanted, rows), values[wanted]
+        most = 10 * _NO_PATH if factor < 1 else _NO_PATH  # Real trips run to that many feet.
+        no_path = ~((values >= 0) & (values < most) & (values != _NO_PATH))
+        zero = values == 0
+        no_path[zero] = straight_km(pairs[zero], self._zones) > 0.1
+        if no_path.any():
+            self._report.notice(
+                f"{name}: {no_path.sum():,} pair(s) hold 0, {_NO_PATH:,} or no number, and were "
+                "read as having no value."
+            )
+        return pairs.assign(**{column: values * factor})[~no_path].reset_index(drop=True)
+
+    def _pairs(self, wanted: np.ndarray, rows: Ints) -> pd.DataFrame:
+        start, end = np.nonzero(wanted)
+        ids = self._zones["stop_id"].array
+        return pd.DataFrame({"origin": ids.take(rows[start]), "destination": ids.take(rows[end])})
+
+    def _matrix(self, name: str) -> tuple[Floats, Ints]:
+        """[origin, destination] values, and each one's row in the zones, or -1."""
+        if name not in self._held:
+            raise InputError(
+                f"There is no matrix {name!r}. Choose from {some(list(self._held), 30)}."
+            )
+        file = self._held[name]
+        with _opened(file) as omx:
+            matrix = omx["data"][name.rpartition("/")[2]]
+            size = matrix.shape[0]
+            if matrix.shape != (size, size) or matrix.dtype.kind not in "fiu":
+                raise InputError(f"{name} is not a square matrix of numbers. Choose another.")
+            limits.check_count(file.name, size, limits.COLUMNS - 1, "zones")
+            lookups = {
+                lookup: _as_ids(omx["lookup"][lookup][()])
+                for lookup in _stored(omx, "lookup", 1)
+                if omx["lookup"][lookup].shape == (size,)
+            }
+            values = np.asarray(matrix[()], dtype=float)
+        rows = self._zone_rows(lookups, size, file.name)
+        return values.T if self._choices.matrix_rows is Rows.DESTINATIONS else values, rows
+
+    def _zone_rows(self, lookups: dict[str, pd.Index], size: int, label: str) -> Ints:
+        lookups = {name: ids for name, ids in lookups.items() if ids.is_unique}
+        if (asked := self._choices.omx_lookup) is not None:
+            if asked not in lookups:
+                raise InputError(
+                    f"{label} has no lookup {asked!r} that names each zone once. It has: "
+                    f"{some(list(lookups)) or 'none'}."
+                )
+            lookups = {asked: lookups[asked]}
+        if len(lookups) > 1:
+            raise InputError(
+                f"{label} has several lookups: {some(list(lookups))}. Say which holds the ids of "
+                f"{self._home}, with --omx-lookup."
+            )
+        if not lookups:
+            self._report.notice(f"{label} has no lookup, so its zones are numbered from 1.")
+        ids = next(iter(lookups.values()), _as_ids(np.arange(1, size + 1)))
+        rows = pd.Index(self._zones["stop_id"]).get_indexer(ids)
+        if lacking := ids[rows < 0].tolist():
+            text = f"{label}: zone(s) {some(lacking)} are not in {self._home}"
+            if size - len(lacking) < 2:
+                raise InputError(f"{text}. Give a zone file with these ids and their coordinates.")
+            self._report.notice(f"{text}, and were left out.")
+        return rows
+
+
+def _as_ids(values: np.ndarray) -> pd.Index:
+    text = (each.decode(errors="replace") if isinstance(each, bytes) else each for each in values)
+    return pd.Index([undressed(str(each).strip()) for each in text], dtype="str")
+
+
+def _stored(omx: Any, group: str, dimensions: int) -> list[str]:
+    """The arrays of a group that lie in the file itself. HDF5 can point to other files."""
+
+    def is_inside(parent: Any, name: str) -> bool:
+        return isinstance(parent.get(name, getlink=True), h5py.HardLink)
+
+    if not is_inside(omx, group) or not isinstance(omx[group], h5py.Group):
+        return []
+    arrays = {name: omx[group][name] for name in omx[group] if is_inside(omx[group], name)}
+    return [
+        name
+        for name, array in arrays.items()
+        if isinstance(array, h5py.Dataset)
+        and array.ndim == dimensions
+        and not (array.is_virtual or array.external)
+    ]
+
+
+@contextmanager
+def _opened(file: File) -> Iterator[Any]:
+    try:
+        with h5py.File(io.BytesIO(file.read()), "r") as omx:
+            yield omx
+    except (OSError, KeyError, RuntimeError):
+        raise InputError(
+            f"{file.name} cannot be read as OMX: it is damaged, or compressed by a method other "
+            "than zlib. Export it again."
+        ) from None

@@ -1,0 +1,64 @@
+"""A case in a few figures."""
+
+from typing import Any
+
+from odmts_core import wording
+from odmts_core.importers.hubs import beyond_reach
+from odmts_core.model.case import Case
+from odmts_core.model.demand import Demand, split_demand
+from odmts_core.model.errors import some
+from odmts_core.model.scenario import Scenario
+
+
+def case_figures(case: Case, scenario: Scenario) -> dict[str, Any]:
+    """Strict JSON values. Riders are after the scenario's scale and shares."""
+    trips = split_demand(case, scenario, Demand.ALL)
+    by_class = (trips["existing"] + trips["latent"]).groupby(trips["income_class"]).sum()
+    return {
+        "name": case.name,
+        "stops": len(case.stops),
+        "hubs": list(case.hubs),
+        "trips": len(case.trips),
+        "riders": float(by_class.sum()),
+        "existing_riders": float(trips["existing"].sum()),
+        "latent_riders": float(trips["latent"].sum()),
+        "riders_by_class": {name: float(by_class.get(name, 0)) for name in case.classes},
+        "riders_beyond_range": float(beyond_reach(case, case.hubs, scenario).riders),
+        "travel_pairs": None if case.travel is None else len(case.travel),
+        "rail_legs": 0 if case.rail is None else len(case.rail),
+        "sources": list(case.sources),
+        "notices": list(case.notices),
+    }
+
+
+def case_facts(case: Case, scenario: Scenario) -> list[tuple[str, str]]:
+    """The same for a reader, as labels and values."""
+    figures, count = case_figures(case, scenario), wording.count
+    classes = (f"{name} {count(riders)}" for name, riders in figures["riders_by_class"].items())
+    hubs = [
+        f"{case.labels[hub]} ({hub})" if case.labels[hub] != f"Stop {hub}" else hub
+        for hub in case.hubs
+    ]
+    reach = wording.distance(scenario.shuttle_range, scenario)
+    return [
+        ("Case", case.name),
+        ("Stops", count(figures["stops"])),
+        ("Hubs", f"{len(hubs)}: {some(hubs, 12)}"),
+        ("Trips", count(figures["trips"])),
+        ("Riders", count(figures["riders"])),
+        ("  ride today", count(figures["existing_riders"])),
+        ("  drive today", count(figures["latent_riders"])),
+        ("  by class", ", ".join(classes)),
+        ("  beyond any hub", f"{count(figures['riders_beyond_range'])} (shuttle range: {reach})"),
+        ("Travel", travel_basis(case, scenario)),
+        ("Rail", wording.counted(figures["rail_legs"], "leg") if figures["rail_legs"] else "none"),
+    ]
+
+
+def travel_basis(case: Case, scenario: Scenario) -> str:
+    """Where the distances and times come from."""
+    if case.travel is not None:
+        partly = any(" estimates" in sentence for sentence in case.sources)
+        return f"a table of {len(case.travel):,} pairs" + partly * ", in part estimated"
+    speed = f"{scenario.speed:.0f} {'mph' if scenario.unit == 'mi' else 'km/h'}"
+    return f"straight-line estimates, with a detour factor of {scenario.detour:g}, at {speed}"
