@@ -1,0 +1,110 @@
+"""The Fleet page's sections."""
+
+from itertools import cycle
+
+import streamlit as st
+
+from odmts_core import palette
+from odmts_core.analysis import fleet_report
+from odmts_core.analysis.fleet import Fleet, plan_fleet
+from odmts_core.model.evaluation import Evaluation
+from odmts_core.wording import count, counted, distance, duration
+from odmts_core.workspace.run import Run
+from odmts_ui import maps, panels, window
+from odmts_ui.export_panel import export_panel
+from odmts_ui.fleet.assumptions import assumption_boxes, fleet_assumptions
+from odmts_ui.panels import Figure
+from odmts_ui.text import md
+
+_MAP_SHARE = 0.52
+
+
+def show_fleet(run: Run, evaluation: Evaluation) -> None:
+    fleet = plan_fleet(evaluation, fleet_assumptions())
+    panels.figures(_headline(fleet, evaluation), "fleet")
+    panels.notices(fleet_report.fleet_warnings(fleet, evaluation))
+    left, right = st.columns([_MAP_SHARE, 1 - _MAP_SHARE], gap="medium")
+    with left:
+        _line_map(fleet, evaluation)
+    with right, st.container(gap="xsmall"):
+        st.subheader("Buses", anchor=False)
+        assumption_boxes("bus_capacity", "layover_minutes")
+        st.caption(
+            "A line needs its cycle time ÷ the headway of "
+            f"{evaluation.scenario.headway_minutes:g} min in buses, rounded up."
+        )
+        st.subheader("Shuttles: an estimate", anchor=False)
+        assumption_boxes("riders_per_vehicle", "empty_running", "peak_factor")
+        steps = fleet_report.shuttle_formula(fleet, evaluation)
+        st.markdown("\n".join(f"1. {md(step)}" for step in steps))
+        st.caption("No dispatching is simulated. These assumptions change no cost or design.")
+    _line_table(fleet, evaluation)
+    _accounts(fleet, evaluation)
+    export_panel(run, key="fleet", assumptions=fleet.assumptions)
+
+
+def _headline(fleet: Fleet, evaluation: Evaluation) -> list[Figure]:
+    _, per_rider, *_ = fleet_report.money_facts(fleet, evaluation)
+    *_, net = fleet_report.traffic_facts(fleet, evaluation)
+    scenario = evaluation.scenario
+    return [
+        Figure("Bus lines", count(len(fleet.lines)), note=counted(len(evaluation.legs), "leg")),
+        Figure("Buses", count(fleet.buses), note="in service, no spares"),
+        Figure("Shuttles", count(fleet.shuttles), note="an estimate, at the peak"),
+        Figure(*per_rider, note="before fares"),
+        Figure(*net, note=f"of driving, in {scenario.horizon_hours:g} hours"),
+    ]
+
+
+def _line_map(fleet: Fleet, evaluation: Evaluation) -> None:
+    case, scenario = evaluation.case, evaluation.scenario
+    layers = []
+    for line, color in zip(fleet.lines, cycle(palette.SERIES)):
+        about = (
+            f"Line {line.number}: {distance(line.length, scenario)}, "
+            f"{duration(line.cycle_seconds)} a round, {counted(line.buses, 'bus', 'buses')}"
+        )
+        notes = [f"{about}\n{counted(riders, 'rider')} on this leg" for riders in line.leg_riders]
+        layers.append(maps.legs(case, line.legs, color, f"Line {line.number}", notes=notes))
+    maps.show_map(
+        [maps.rail(case, evaluation), *reversed(layers), maps.hubs(case)],
+        "fleet",
+        share=_MAP_SHARE,
+        height=min(window.height_below(330), 560),
+        extent=maps.case_extent(case),
+    )
+
+
+def _line_table(fleet: Fleet, evaluation: Evaluation) -> None:
+    st.subheader("Lines", anchor=False)
+    if not fleet.lines:
+        st.markdown("This design opens no bus leg, so it needs no lines and no buses.")
+        return
+    table = fleet_report.line_table(fleet, evaluation)
+    shown = table.drop(columns="Hubs").round(1)  # A line's name lists its hubs in order.
+    panels.table(shown, "Lines", "fleet-lines", csv=table)
+
+
+def _accounts(fleet: Fleet, evaluation: Evaluation) -> None:
+    hours = evaluation.scenario.horizon_hours
+    sections = {
+        "Shuttle service": (
+            fleet_report.shuttle_facts,
+            "A trip through a hub takes two rides. Vehicle figures include empty running.",
+        ),
+        "Money": (
+            fleet_report.money_facts,
+            "Bus investment and the agency's share of shuttle rides. Set the fare in Design.",
+        ),
+        "Traffic": (
+            fleet_report.traffic_facts,
+            "For the drivers who switch: their car trips, one to a car, against what shuttles "
+            "drive for them. Buses are not counted.",
+        ),
+    }
+    for column, (title, (facts, note)) in zip(st.columns(3), sections.items(), strict=True):
+        with column.container(gap="xsmall"):
+            st.subheader(title, anchor=False)
+            rows = "\n".join(f"| {md(a)} | {md(b)} |" for a, b in facts(fleet, evaluation))
+            st.markdown(f"| In {hours:g} hours | |\n|:--|--:|\n{rows}")
+            st.caption(note)

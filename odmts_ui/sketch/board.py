@@ -1,0 +1,76 @@
+"""The map that a planner sketches on."""
+
+from typing import Any
+
+from odmts_core import palette
+from odmts_core.analysis.sketch import Closure, uneven_hubs
+from odmts_core.model.design import Legs
+from odmts_core.model.evaluation import Evaluation
+from odmts_core.wording import counted
+from odmts_ui import maps, window
+from odmts_ui.sketch import picking, state
+
+MAP_SHARE = 0.6
+_PINNED, _BANNED, _ADDED = palette.SERIES[3], palette.SERIES[4], palette.HIGHLIGHT
+
+
+def show_board(evaluation: Evaluation, closure: Closure | None, answer: Legs | None) -> None:
+    """The sketch with its rules, and on top what closing its loops or an `answer` would change."""
+    case, scenario = evaluation.case, evaluation.scenario
+    start, end = state.ends()
+    leg = state.picked_leg()
+    onward = [(start, hub) for hub in case.hubs if hub != start] if start and not end else []
+    closed = [each for each in onward if each not in evaluation.legs]
+    *backdrop, bus_legs, _ = maps.network(evaluation)
+    layers = [
+        *backdrop,
+        maps.legs(case, closed, palette.FAINT, "Closed leg", width=3, arrows=False),
+        maps.legs(case, [leg] if leg else [], palette.SHUTTLE, "Picked", **_halo(19, 0.4)),
+        maps.legs(case, scenario.required_legs, _PINNED, "Pinned", **_halo(13, 0.45)),
+        bus_legs,
+        maps.legs(case, scenario.banned_legs, _BANNED, "Banned", dashed=True, width=2.5),
+        _changes(evaluation, closure, answer),
+        _imbalance(evaluation),
+        maps.hubs(case, marked=[start] if start and not end else []),
+    ]
+    maps.show_map(
+        layers,
+        "sketch",
+        share=MAP_SHARE,
+        height=window.height_below(300),
+        extent=maps.case_extent(case),
+        on_click=picking.on_map_click,
+    )
+
+
+def _halo(width: int, opacity: float) -> dict[str, Any]:
+    return {"width": width, "opacity": opacity, "arrows": False}
+
+
+def _changes(evaluation: Evaluation, closure: Closure | None, answer: Legs | None) -> maps.Layer:
+    case, drawn = evaluation.case, evaluation.legs
+    if answer is None:
+        closing = closure.legs if closure else ()
+        return maps.legs(case, closing, _ADDED, "Would close the loops", dashed=True)
+    added = [leg for leg in answer if leg not in drawn]
+    dropped = [leg for leg in drawn if leg not in answer]
+    closes = maps.legs(case, dropped, palette.FAINT, "The answer closes", dashed=True)
+    return closes + maps.legs(case, added, _ADDED, "The answer opens", dashed=True)
+
+
+def _imbalance(evaluation: Evaluation) -> maps.Layer:
+    uneven = uneven_hubs(evaluation)
+    return maps.points(
+        maps.places(evaluation.case, uneven),
+        palette.HIGHLIGHT,
+        "Out of balance",
+        symbol="diamond",
+        size=34,
+        opacity=0.6,
+        tips=[
+            f"Out of balance\n{counted(abs(spare), 'more leg')} "
+            + ("out than in" if spare > 0 else "in than out")
+            for spare in uneven.values()
+        ],
+        clicks=[("hub", hub) for hub in uneven],
+    )

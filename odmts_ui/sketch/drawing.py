@@ -1,0 +1,82 @@
+"""The Draw tool, the table of legs, and what a sketch that is out of balance needs."""
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from odmts_core.analysis.sketch import Closure, uneven_hubs
+from odmts_core.model.design import Legs, leg_label, legs_of
+from odmts_core.model.errors import some
+from odmts_core.model.evaluation import Evaluation
+from odmts_core.wording import counted, money
+from odmts_ui import panels
+from odmts_ui.sketch import picking, state
+from odmts_ui.text import md
+
+
+def redraw(legs: Legs) -> None:
+    state.set_sketch(state.sketch().redrawn(legs))
+
+
+def draw_tool(evaluation: Evaluation, closure: Closure | None) -> None:
+    hint = "Click one hub and then another to open a leg between them, or to close it."
+    leg = picking.leg_picker(evaluation.case, hint)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        label = "Close leg" if leg in evaluation.legs else "Open leg"
+        st.button(label, disabled=not leg, on_click=picking.toggle_leg, args=(leg,))
+        picking.both_ways_toggle()
+    if not evaluation.balanced:
+        _offer_to_close_loops(evaluation, closure)
+    # The first notice of an unbalanced design says only that it is.
+    panels.notices(evaluation.notices[not evaluation.balanced :])
+
+
+def leg_grid(evaluation: Evaluation) -> None:
+    """Every possible leg as a tick box, from the row's hub to the column's."""
+    names = list(picking.hub_names(evaluation.case).values())
+    grid = pd.DataFrame(evaluation.open_legs).rename(columns=str)
+    grid.insert(0, "from", names)
+    columns = {str(at): st.column_config.CheckboxColumn(name) for at, name in enumerate(names)}
+    # An editor keeps its ticks over any new data, so each design gets an editor of its own.
+    edits = st.session_state.get("sketch-grid-edits", 0)
+    key = f"sketch-grid-{edits}-{hash((evaluation.case.fingerprint, evaluation.legs))}"
+
+    def apply_ticks() -> None:
+        ticked = evaluation.open_legs.copy()
+        for row, cells in st.session_state[key]["edited_rows"].items():
+            for column, value in cells.items():
+                ticked[int(row), int(column)] = bool(value)
+        if ticked.diagonal().any():
+            st.toast("A leg joins two different hubs.", icon=":material/info:")
+            np.fill_diagonal(ticked, False)
+        st.session_state["sketch-grid-edits"] = edits + 1
+        redraw(legs_of(evaluation.case, ticked))
+
+    st.subheader("Legs as a table", anchor=False)
+    st.caption("Each tick opens one direction: from the hub of its row to the hub of its column.")
+    with st.container(key="sketch-table"):
+        st.data_editor(
+            grid,
+            column_config={"from": st.column_config.TextColumn("From", pinned=True), **columns},
+            disabled=["from"],
+            hide_index=True,
+            height="content",
+            key=key,
+            on_change=apply_ticks,
+        )
+
+
+def _offer_to_close_loops(evaluation: Evaluation, closure: Closure | None) -> None:
+    case = evaluation.case
+    piling_up = [case.labels[hub] for hub, spare in uneven_hubs(evaluation).items() if spare < 0]
+    trouble = f"**Out of balance.** More buses arrive than leave at {md(some(piling_up))}."
+    if closure is None:
+        st.warning(f"{trouble} Your bans leave them no way back: lift one, or close a leg.")
+        return
+    added = some([leg_label(case, leg) for leg in closure.legs])
+    st.warning(
+        f"{trouble} The cheapest way to close the loops adds {counted(len(closure.legs), 'leg')} "
+        f"for {md(money(closure.investment, evaluation.scenario))}: {md(added)}."
+    )
+    legs = (*evaluation.legs, *closure.legs)
+    st.button("Close the loops", type="primary", on_click=redraw, args=(legs,))

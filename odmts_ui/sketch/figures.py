@@ -1,0 +1,44 @@
+"""A sketch's headline figures, each with its difference from the optimum."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from odmts_core import wording
+from odmts_core.model.evaluation import Evaluation
+from odmts_ui.panels import Figure
+
+
+def sketch_figures(sketch: Evaluation, optimum: Evaluation | None, against: str) -> list[Figure]:
+    """`against` is what to call `optimum`, which is None until there is one."""
+    money = partial(wording.money, scenario=sketch.scenario)
+
+    def figure(
+        label: str, measure: Callable[[Evaluation], float], write: Callable[[float], str]
+    ) -> Figure:
+        value = measure(sketch)
+        change = math.nan if optimum is None else value - measure(optimum)
+        if math.isnan(change):
+            note = wording.NOT_AVAILABLE
+        elif write(abs(change)) == write(0) or abs(change) < 1e-6:
+            note = f"same as {against}"
+        else:
+            note = f"{'+' if change > 0 else '−'}{write(abs(change))} vs {against}"
+        return Figure(label, write(value), note=note)
+
+    total = figure("Weighted total", lambda each: each.objective, lambda value: f"{value:,.2f}")
+    return [
+        figure("Bus investment", lambda each: each.investment, money),
+        figure("Shuttle cost", lambda each: each.agency_shuttle_cost, money),
+        figure("Drivers won", lambda each: each.adopters, wording.count),
+        figure("Mean trip time", _mean_seconds, wording.duration),
+        figure("Left with no route", lambda each: each.unserved_riders, wording.count),
+        total._replace(
+            help="What the solver minimises: money and riders' time on one scale, with a penalty "
+            "for each of today's riders left with no route. Lower is better."
+        ),
+    ]
+
+
+def _mean_seconds(evaluation: Evaluation) -> float:
+    return evaluation.rider_seconds / evaluation.riders if evaluation.riders else math.nan

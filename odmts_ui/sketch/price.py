@@ -1,0 +1,22 @@
+"""What a restriction costs, from the solves with and without it."""
+
+import streamlit as st
+
+from odmts_core.analysis.comparison import Comparison
+from odmts_core.analysis.price import price_sentence
+from odmts_core.analysis.saved import side_of
+from odmts_core.analysis.verdict import DAYS_PER_YEAR, HOURS_PER_DAY
+from odmts_core.workspace.run import Run
+from odmts_core.workspace.store import Workspace
+from odmts_ui.text import md
+
+
+def show_price(restriction: str, restricted: tuple[str, Run], free: tuple[str, Run]) -> None:
+    """Each solve comes with the name to call its design by."""
+    sides = [side_of(Workspace(), run, name) for name, run in (restricted, free)]
+    text = f"**{md(price_sentence(restriction, *sides))}**"
+    if set(sides[0].legs) == set(sides[1].legs):
+        st.markdown(text)
+        return
+    year = f"A year is {DAYS_PER_YEAR} days of {HOURS_PER_DAY} hours."
+    st.markdown(f"{text} {md(Comparison(*sides).verdict().sentence)}", help=year)

@@ -1,0 +1,54 @@
+"""The line above the map: what the sketch is, and undo, restart and save."""
+
+import streamlit as st
+
+from odmts_core.model.evaluation import Evaluation
+from odmts_core.wording import counted
+from odmts_core.workspace.run import Run
+from odmts_core.workspace.store import Workspace
+from odmts_ui import session
+from odmts_ui.shell import guard
+from odmts_ui.sketch import drawing, state
+from odmts_ui.text import md
+
+
+def show_toolbar(evaluation: Evaluation, optimum: Run) -> None:
+    sketch = state.sketch()
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown(_standing(evaluation), width="stretch")
+        for label, steps, result in (
+            ("Undo", sketch.past, sketch.undone()),
+            ("Redo", sketch.future, sketch.redone()),
+        ):
+            icon = f":material/{label.lower()}:"
+            st.button(
+                label, icon=icon, disabled=not steps, on_click=state.set_sketch, args=[result]
+            )
+        with st.popover("Start from"):
+            st.button(
+                "The optimum",
+                type="tertiary",
+                disabled=not optimum.has_design,
+                on_click=drawing.redraw,
+                args=[optimum.legs],
+            )
+            st.button("No legs", type="tertiary", on_click=drawing.redraw, args=[()])
+        with st.popover("Save"), st.form("sketch-save", border=False):
+            st.text_input("Name", placeholder="Today's network", key="sketch-name")
+            st.caption("It is saved as a drawn design, for Riders, Fleet, Compare and Present.")
+            st.form_submit_button("Save as a run", on_click=_save)
+
+
+def _standing(evaluation: Evaluation) -> str:
+    line = f"**{counted(len(evaluation.legs), 'leg')}** &nbsp; "
+    if not evaluation.balanced:
+        return line + ":orange-badge[:material/warning: Out of balance]"
+    return line + ":gray-badge[:material/sync: Balanced]"
+
+
+@guard()
+def _save() -> None:
+    workspace, legs, name = Workspace(), state.sketch().legs, st.session_state["sketch-name"]
+    run_id = workspace.save_drawn(session.case(), session.scenario(), legs, name=name)
+    session.set_run(run_id)
+    st.toast(md(f"Saved “{workspace.run(run_id).name}”."), icon=":material/check:")

@@ -1,0 +1,63 @@
+"""The Ask why tool: who rides a leg, and the best design with the opposite choice."""
+
+import streamlit as st
+
+from odmts_core.analysis.why import Question, explain_leg, riders_by_class
+from odmts_core.model.design import Leg, Legs
+from odmts_core.model.errors import InputError
+from odmts_core.model.evaluation import Evaluation
+from odmts_core.palette import class_label
+from odmts_core.wording import count
+from odmts_core.workspace.store import Workspace
+from odmts_ui import run_panels
+from odmts_ui.sketch import drawing, picking, solves, state
+from odmts_ui.sketch.price import show_price
+from odmts_ui.text import md
+
+
+def why_tool(evaluation: Evaluation) -> Legs | None:
+    """Returns the legs of the answer, once there is one."""
+    hint = "Click an open leg. For a closed one, click its two hubs."
+    leg = picking.leg_picker(evaluation.case, hint)
+    if leg is None:
+        return None
+    st.markdown(md(explain_leg(evaluation, leg)))
+    if leg in evaluation.legs:
+        _show_riders(evaluation, leg)
+    try:
+        question = Question.about(evaluation, leg)
+    except InputError as conflict:
+        st.info(md(f"No design can do otherwise under your rules. {conflict}"))
+        return None
+    return _answer(question, evaluation)
+
+
+def _answer(question: Question, evaluation: Evaluation) -> Legs | None:
+    best = solves.best_design("best", question.open_question)
+    other = solves.best_design("why", question.forced)
+    title = f"Best {'with' if question.opens else 'without'} this leg"
+    if not solves.show_progress({"Best design": best, title: other}):
+        return None
+    st.markdown(f"**{title}** &nbsp; {run_panels.status_badge(other)}")
+    restriction = "Opening it" if question.opens else "Doing without it"
+    show_price(restriction, (title, other), ("Best design", best))
+    if question.opens:
+        _show_riders(Workspace().evaluation(other), question.leg)
+    if set(other.legs) != set(evaluation.legs):
+        st.button("Make this my sketch", on_click=_take, args=(other.legs,))
+    return other.legs
+
+
+def _show_riders(evaluation: Evaluation, leg: Leg) -> None:
+    riders = riders_by_class(evaluation, leg)
+    if riders.to_numpy().any():
+        rows = "\n".join(
+            f"| {md(class_label(str(name)))} | {count(today)} | {count(won)} |"
+            for name, today, won in riders.itertuples()
+        )
+        st.markdown(f"| On this leg | Ride today | Drivers won |\n|:--|--:|--:|\n{rows}")
+
+
+def _take(legs: Legs) -> None:
+    drawing.redraw(legs)
+    state.set_ends(None, None)
