@@ -91,8 +91,9 @@ class Story:
 
     @property
     def byline(self) -> str:
-        """The case, and the name of each design."""
-        return f"{self.design.case.name}: {' against '.join(side.name for side in self.sides)}"
+        """The name of each design, and of the case unless the title has it."""
+        case, names = self.design.case.name, " against ".join(side.name for side in self.sides)
+        return names if case in self.title else f"{case}: {names}"
 
     def text(self, part: str) -> str:
         """The title or a caption with its figures filled in. Other braces stay as typed."""

@@ -43,12 +43,8 @@ def proof_sentence(design: Side) -> str:
     found = "This is the best network found, but it is not proven to be the best."
     if design.gap is None:
         return found
-    return f"{found} No {rivals} can beat it by more than {gap_text(design.gap)} {score}."
-
-
-def gap_text(gap: float) -> str:
-    """A gap rounded up, so that it never claims more than was proven."""
-    return percent(max(math.ceil(gap * 1e4 - 1e-6), 0) / 1e4, 2)
+    room = percent(max(design.gap, DEFAULT_GAP), 2)
+    return f"{found} No {rivals} can beat it by more than about {room} {score}."
 
 
 def premises(design: Side) -> list[str]:

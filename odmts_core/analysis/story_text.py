@@ -1,6 +1,5 @@
 """The words of a story: its chapters, their captions and the figures that those name."""
 
-import math
 from enum import StrEnum
 
 from odmts_core.analysis.comparison import Comparison
@@ -49,8 +48,8 @@ def figures(design: Side, fleet: Fleet, days: float, hours: float) -> dict[str, 
     people = today + design.latent_riders
     return {
         "case": design.case.name,
-        "period": _hours(scenario.horizon_hours),
-        "year": f"{days:g} {'day' if days == 1 else 'days'} of {_hours(hours)}",
+        "period": _span(scenario.horizon_hours, "hour"),
+        "year": f"{_span(days, 'day')} of {_span(hours, 'hour')}",
         "people": count(people),
         "riders_today": count(today),
         "drivers": count(design.latent_riders),
@@ -58,7 +57,7 @@ def figures(design: Side, fleet: Fleet, days: float, hours: float) -> dict[str, 
         "hubs": counted(len(design.case.hubs), "hub"),
         "lines": counted(len(fleet.lines), "bus line"),
         "legs": counted(len(design.legs), "bus leg"),
-        "headway": f"{scenario.headway_minutes:g} min",
+        "headway": _span(scenario.headway_minutes, "minute"),
         "buses": count(fleet.buses),
         "shuttles": count(fleet.shuttles),
         "riders": count(design.riders),
@@ -142,7 +141,7 @@ def _switch(design: Side) -> str:
 
 
 def _cost(design: Side) -> str:
-    caption = "Every {period}, the agency spends {bus_cost} on buses and {shuttle_cost} on shuttles"
+    caption = "In {period}, the agency spends {bus_cost} on buses and {shuttle_cost} on shuttles"
     if design.fare_revenue:
         caption += ", and takes {fare_revenue} in fares"
     if design.agency_cost < 0:
@@ -150,5 +149,5 @@ def _cost(design: Side) -> str:
     return caption + ". That comes to {yearly_cost} over a year of {year}."
 
 
-def _hours(hours: float) -> str:
-    return "1 hour" if math.isclose(hours, 1) else f"{hours:g} hours"
+def _span(length: float, unit: str) -> str:
+    return f"{length:g} {unit}" + "s" * (length != 1)

@@ -62,7 +62,7 @@ def cost_chart(story: Story) -> Chart:
     ]
     amounts += [("Fares, paid by riders", side.fare_revenue, palette.FAINT)] * bool(scenario.fare)
     bars = [Bar(label, money(amount, scenario), amount, color) for label, amount, color in amounts]
-    return Chart(f"Who pays what, every {story.figures['period']}", bars)
+    return Chart(f"Who pays what, in {story.figures['period']}", bars)
 
 
 def yearly_chart(story: Story, pair: Comparison) -> Chart:
@@ -87,14 +87,14 @@ def winners_chart(pair: Comparison) -> Chart:
 
 def range_chart(side: Side) -> Chart:
     """Empty if there are no drivers to win."""
-    title, swing = "Drivers won, if they put up with…", percent(TOLERANCE_SWING)
+    title, swing = "Drivers won, if drivers are…", percent(TOLERANCE_SWING)
     if not side.latent_riders:
         return Chart(title, [])
     fewest, most = drivers_won_range(side)
     cases = [
-        (f"{swing} less than we assume", fewest, palette.SEQUENTIAL[2]),
-        ("what we assume", side.adopters, palette.BETTER),
-        (f"{swing} more than we assume", most, palette.SEQUENTIAL[2]),
+        (f"{swing} pickier", fewest, palette.SEQUENTIAL[2]),
+        ("as we assume", side.adopters, palette.BETTER),
+        (f"{swing} more willing", most, palette.SEQUENTIAL[2]),
     ]
     whole = side.latent_riders
     return Chart(title, [_part(label, won, whole, color) for label, won, color in cases])

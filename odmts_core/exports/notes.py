@@ -9,7 +9,11 @@ from odmts_core.wording import counted
 def warnings(story: Story) -> list[str]:
     evaluation = story.design.evaluation
     notes = story.comparison.notes if story.comparison else evaluation.notices
-    surprises = [f"{each.title}. {each.text}" for each in cautions(evaluation)]
+    surprises = [
+        f"{caution.title}. {caution.text}"
+        for caution in cautions(evaluation)
+        if not any(caution.settings[0] in note for note in notes)  # A comparison may have said it.
+    ]
     return [*notes, *surprises, *fleet_warnings(story.fleets[0], evaluation)]
 
 

@@ -9,7 +9,7 @@ from odmts_core.exports.rendering import render
 from odmts_core.exports.scenes import headline, scene
 from odmts_core.exports.svg_canvas import Frame
 
-_WIDE = Frame(width=760, height=430, text=13)
+_WIDE = Frame(width=760, height=530, text=13)
 _HALF = Frame(width=400, height=360, text=12)
 
 

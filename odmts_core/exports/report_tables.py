@@ -11,12 +11,11 @@ from odmts_core.analysis import fleet_report, tables, winners
 from odmts_core.analysis.fleet import Fleet
 from odmts_core.analysis.side import Side
 from odmts_core.analysis.story import Story
-from odmts_core.analysis.story_proof import gap_text
 from odmts_core.analysis.story_text import Chapter
 from odmts_core.exports import sheets
 from odmts_core.exports.settings_table import settings_table
 from odmts_core.model.demand import Demand
-from odmts_core.wording import NOT_AVAILABLE, count
+from odmts_core.wording import NOT_AVAILABLE, count, percent
 
 _ONE_PLACE = re.compile(r"\((min|%|mi|km)\)$|^Riders per bus$")
 _TWO_PLACES = re.compile(r"\)$|^Mean transfers$")
@@ -67,11 +66,11 @@ def detail_tables(story: Story) -> Iterator[Table]:
 
 def assumptions_table(story: Story) -> Table:
     rows = [
-        (label, f"{value if isinstance(value, str) else format(value, ',.6g')} {unit}", key)
+        (label, value if isinstance(value, str) else f"{round(value, 6):,.15g}", unit, key)
         for label, value, unit, key in settings_table(story.design).itertuples(index=False)
     ]
-    title = f"Settings of {story.design.name}" if story.comparison else "Settings"
-    return Table(title, ["Setting", "Value", "Name in a scenario file"], rows, [False] * 3)
+    title = f"Settings: {story.design.name}" if story.comparison else "Settings"
+    return Table(title, ["Setting", "Value", "Unit", "Name in a scenario file"], rows, [False] * 4)
 
 
 def _service(story: Story, fleet: Fleet) -> Table:
@@ -87,7 +86,7 @@ def _service(story: Story, fleet: Fleet) -> Table:
     rows = [[cell for fact in facts for cell in fact] for facts in zip(*columns, strict=False)]
     formula = "; ".join(fleet_report.shuttle_formula(fleet, evaluation))
     return Table(
-        f"The service, every {story.figures['period']}",
+        f"The service, for {story.figures['period']}",
         ["Money", "", "Shuttles", "", "Traffic", ""],
         rows,
         [False, True] * 3,
@@ -100,7 +99,7 @@ def _proofs(story: Story) -> Table:
         name = side.name + " (on today's riders)" * (side.planned_for is Demand.EXISTING)
         bounds = [NOT_AVAILABLE] * 2
         if side.lower_bound is not None and side.gap is not None:
-            bounds = [f"{side.lower_bound:,.2f}", gap_text(side.gap)]
+            bounds = [f"{side.lower_bound:,.2f}", percent(side.gap, 2)]
         return [name, side.standing, f"{side.planned_objective:,.2f}", *bounds]
 
     note = (

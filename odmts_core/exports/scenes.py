@@ -36,7 +36,7 @@ def scene(story: Story, chapter: Chapter, frame: Frame) -> Scene:
             where = svg_maps.travellers_map(evaluation, frame)
             return Scene(chart=bars.riders_chart(design), map=where)
         case Chapter.NETWORK:
-            vehicles = ("buses", "buses"), ("shuttles", "shuttles, estimated")
+            vehicles = ("buses", "buses needed"), ("shuttles", "shuttles, an estimate")
             stats = _stats(story, *vehicles, ("mean_time", "average trip"))
             return Scene(stats, map=svg_maps.network_map(evaluation, frame))
         case Chapter.SWITCH:

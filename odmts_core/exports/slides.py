@@ -6,7 +6,7 @@ from odmts_core.exports.scenes import headline, scene
 from odmts_core.exports.svg_canvas import Frame
 from odmts_core.exports.svg_maps import emblem
 
-_FRAME = Frame(width=720, height=570, text=21)
+_FRAME = Frame(width=680, height=570, text=21)
 
 
 def slides_html(story: Story, *, only: str = "", exit_url: str = "") -> str:

@@ -53,9 +53,15 @@ class Canvas:
     def marks(
         self, places: pd.DataFrame, sizes: Floats, colors: Sequence[str], symbols: Sequence[str]
     ) -> None:
-        """A symbol at each place, with `sizes` as shares of the text size. Small ones go on top."""
+        """A symbol at each place, with `sizes` as shares of the text size.
+
+        Small ones go on top, and so does a rare colour, which would otherwise be buried.
+        """
         points, scales = self.points(places), sizes * self._frame.text / 16
-        for row in np.argsort(-sizes, kind="stable")[:_MOST_MARKS]:
+        _, color_of, uses = np.unique(colors, return_inverse=True, return_counts=True)
+        rare = uses[color_of] < 0.15 * len(colors)
+        largest = np.argsort(-sizes, kind="stable")[:_MOST_MARKS]
+        for row in sorted(largest, key=lambda row: bool(rare[row])):
             x, y = points[row]
             self._parts.append(
                 f'<path d="{palette.SYMBOLS[symbols[row]]}" fill="{colors[row]}" fill-opacity=".78"'

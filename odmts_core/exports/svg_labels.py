@@ -13,7 +13,7 @@ _SIDES = np.array([(0, -1), (1, 0), (-1, 0), (0, 1), (1, -1), (-1, -1), (1, 1), 
 def text_width(text: str, size: float) -> float:
     """An estimate for a bold sans-serif font, in the units of `size`."""
     wide = sum(unicodedata.east_asian_width(letter) in "WF" for letter in text)
-    return size * (wide + 0.57 * (len(text) - wide))
+    return size * (wide + 0.6 * (len(text) - wide))
 
 
 def place_labels(
@@ -26,7 +26,7 @@ def place_labels(
     """
     halves = np.array([(text_width(text, size) / 2, size * 0.6) for text in texts]).reshape(-1, 2)
     centres = np.zeros((len(texts), 2))
-    clearance = size * np.where(_SIDES.all(axis=1, keepdims=True), 0.4, 0.7)
+    clearance = size * np.where(_SIDES.all(axis=1, keepdims=True), 0.45, 0.8)
     for label, (point, half) in enumerate(zip(points, halves, strict=True)):
         options = np.clip(point + _SIDES * (half + clearance), half + 4, frame - half - 4)
         cost = (

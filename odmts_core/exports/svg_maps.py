@@ -53,7 +53,7 @@ def switch_map(evaluation: Evaluation, frame: Frame) -> Map:
     trips = evaluation.trips
     groups = {
         Key("Drivers who switch", palette.BETTER, "circle"): trips["latent"] * trips["adopts"],
-        Key("Keep driving", palette.CAR, "square"): trips["latent"] * ~trips["adopts"],
+        Key("Keep driving", palette.RAIL, "square"): trips["latent"] * ~trips["adopts"],
         Key("Riders with no route", palette.WORSE, "x"): trips["existing"] * ~trips["has_route"],
     }
     return _origins_map(evaluation, frame, trips["origin"], groups, "Who switches")
@@ -112,7 +112,7 @@ def overlay_map(comparison: Comparison, frame: Frame) -> Map:
     canvas = _backdrop(first.evaluation, frame, view)
     _draw_rail(canvas, first.case)
     for key, case, legs in groups:
-        weight = 0.15 if legs is both else 0.3
+        weight = 0.17 if legs is both and (first_only or second_only) else 0.3
         for leg in legs:
             ends = canvas.points(_places(case, leg))
             canvas.arrow(ends[0], ends[1], key.color, weight, dash=key.shape == "dash")
@@ -137,16 +137,16 @@ def _origins_map(
     canvas = _backdrop(evaluation, frame, case.stops)
     if len(people):
         # The typical symbol is readable and the largest does not bury its neighbours.
-        unit = min(0.5 / np.sqrt(np.median(people)), 2.2 / np.sqrt(people.max()))
+        unit = min(0.42 / np.sqrt(np.median(people)), 1.5 / np.sqrt(people.max()))
         canvas.marks(
             _places(case, by_stop.index[stop]),
-            np.maximum(unit * np.sqrt(people), 0.28),
+            np.maximum(unit * np.sqrt(people), 0.26),
             [keys[each].color for each in group],
             [keys[each].shape for each in group],
         )
     _draw_hubs(canvas, case, set(case.hubs))
     drawn = [key for each, key in enumerate(keys) if each in group]
-    note = "Shown where trips start, larger for more people" if drawn else ""
+    note = "By start of trip; larger is more people" if drawn else ""
     return Map(canvas.svg(description), drawn or [_HUB], note)
 
 

@@ -1,0 +1,65 @@
+import io
+
+import openpyxl
+import pandas as pd
+import pytest
+
+from odmts_core.analysis.side import Side
+from odmts_core.analysis.story import Story
+from odmts_core.exports import workbook
+from odmts_core.model.settings import SETTINGS
+from odmts_core.solver.result import Status
+from tests.analysis import valley
+from tests.exports import town
+
+
+def read(story):
+    return pd.read_excel(io.BytesIO(workbook.workbook_bytes(story)), sheet_name=None)
+
+
+def test_every_sheet_holds_the_runs_numbers_with_their_units():
+    """In the valley 50 ride, 9 of them won. Buses cost $24, and 62 shuttle miles cost $62."""
+    evaluation = valley.priced()
+    book = read(Story(Side.of("Loop", evaluation, Status.TIME_LIMIT, 0.9 * evaluation.objective)))
+    assert list(book) == ["Summary", "Settings", "Legs", "Lines", "Classes", "Trips", "Notes"]
+    summary = {measure: (value, unit) for measure, value, unit in book["Summary"].to_numpy()}
+    assert summary["Bus investment"] == (pytest.approx(24), "$")
+    assert summary["Shuttle cost to the agency"] == (pytest.approx(62), "$")
+    assert summary["Weighted total"][0] == pytest.approx(evaluation.objective, rel=1e-12)
+    assert summary["Gap"] == (pytest.approx(10), "%")
+    settings = book["Settings"].set_index("Key")
+    assert {key.partition(".")[0] for key in settings.index} == set(SETTINGS)
+    assert list(settings.loc["bus_cost", ["Value", "Unit"]]) == [0.25, "$ per mi"]
+    assert list(book["Legs"]["Riders"]) == [20, 0]
+    assert list(book["Lines"]["Length (mi)"]) == pytest.approx([16])
+    assert list(book["Classes"]["Drivers won"]) == [0, 6, 3, 9]
+    trips = book["Trips"]
+    assert (trips["Riders"] * trips["Time (min)"]).sum() == pytest.approx(322)
+    assert trips.loc[~trips["Has a route"], "To id"].tolist() == ["z"]
+
+
+def test_names_and_ids_are_text_as_typed():
+    book = openpyxl.load_workbook(io.BytesIO(workbook.workbook_bytes(town.comparison())))
+    cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]
+    assert {cell.data_type for cell in cells} == {"s", "n", "b"}
+    typed = {*town.NAMES.values(), "=A1", "007", '#N/A,"q"'}
+    assert typed <= {cell.value for cell in cells if cell.data_type == "s"}
+
+
+def test_a_control_character_does_not_stop_the_export():
+    assert "a\ufffdb" in read(town.story(name="a\x0bb"))["Summary"]["Value"].tolist()
+
+
+def test_a_comparison_has_both_designs_on_each_sheet():
+    story = town.comparison()
+    book = read(story)
+    invested = book["Legs"].groupby("Design")["Investment (€)"].sum().to_dict()
+    assert invested == pytest.approx({side.name: side.investment for side in story.sides})
+    table = book["Comparison"].set_index("Measure")
+    assert table.loc["Bus legs", ["=A1", "<u>Lean</u>", "Difference"]].tolist() == [5, 3, 2]
+
+
+def test_a_table_too_long_for_one_sheet_goes_on_in_another(monkeypatch):
+    monkeypatch.setattr(workbook, "MOST_ROWS", 3)
+    book = read(town.story())
+    assert (len(book["Trips"]), len(book["Trips 2"])) == (3, 1)
