@@ -5,6 +5,7 @@ import pandas as pd
 
 from odmts_core import wording
 from odmts_core.importers.choices import Choices, Direction
+from odmts_core.importers.sources import Kind, Source
 from odmts_core.model.errors import InputError, some
 from odmts_core.readers.columns import Columns
 from odmts_core.readers.ids import known_ids
@@ -30,10 +31,10 @@ def read_lodes(columns: Columns, zones: pd.DataFrame, home: str, choices: Choice
             start.str.startswith(choices.areas) & end.str.startswith(choices.areas)
         ).to_numpy()
         if not inside.any():
-            counties = some(start.str.slice(0, 5).value_counts().index.tolist())
+            busiest = some(start.str.slice(0, 5).value_counts().index.tolist())
             raise InputError(
                 f"{label} has no commute with both ends in {some(choices.areas)}. Its main "
-                f"counties are {counties}."
+                f"counties are {busiest}."
             )
         _note_left_out(columns, jobs[~inside], "with an end outside the study area")
     origin, destination = (_zone_rows(codes, zones) for codes in (start, end))
@@ -63,6 +64,20 @@ def read_lodes(columns: Columns, zones: pd.DataFrame, home: str, choices: Choice
             "status": "",
         }
     )
+
+
+def counties(sources: list[Source]) -> dict[str, str]:
+    """The counties with jobs in the LODES files, busiest first, named by any crosswalk."""
+    codes = []
+    names: dict[str, str] = {}
+    for source in sources:
+        cells = source.table.cells if source.table else pd.DataFrame()
+        if source.kind is Kind.LODES and "w_geocode" in source.headers:
+            codes.append(_with_leading_zero(cells[source.headers["w_geocode"]]).str.slice(0, 5))
+        elif {"cty", "ctyname"} <= set(cells):
+            names |= dict(cells[["cty", "ctyname"]].drop_duplicates().to_numpy())
+    busiest = pd.concat(codes).value_counts().index if codes else []
+    return {code: f"{names.get(code, 'County')} ({code})" for code in busiest if code.isdecimal()}
 
 
 def _block_codes(columns: Columns, name: str) -> pd.Series:

@@ -1,0 +1,1 @@
+"""The Data page: choosing a case, importing one, and choosing its hubs."""

@@ -1,0 +1,159 @@
+"""The first step of an import: the files, and what they were read as."""
+
+import streamlit as st
+
+from odmts_core.importers.choices import Choices
+from odmts_core.importers.draft import Draft
+from odmts_core.importers.gathering import gather
+from odmts_core.importers.sources import Kind, Source, recognise
+from odmts_core.importers.templates import TEMPLATES
+from odmts_core.readers import limits
+from odmts_core.readers.case_archive import zipped
+from odmts_core.readers.files import File
+from odmts_ui.data import columns, hubs, preview, questions
+from odmts_ui.data.state import start_over, work
+from odmts_ui.shell import guard
+from odmts_ui.text import md
+
+_WHAT_TO_BRING = f"""
+You need **trips**, and something that says **where** their ends are. The rest is optional.
+
+| If you have | Add |
+|---|---|
+| Spreadsheets (CSV, TSV, Excel) | Stops with latitude and longitude, and trips as a list or a \
+matrix. Trips between coordinates need no stops. Road times and rail legs if you have them. |
+| A GTFS feed | The zip, for stops, rail stations and rail times. Add your trips beside it. |
+| US census commutes | A LODES origin-destination file, and its crosswalk or a block file. |
+| A regional model | The OMX file, and a table of zones with latitude and longitude. |
+| A finished case | The zip from this page, or the files of a P-Path folder. |
+
+Add files as they are: titles, totals, semicolons and your own column names are understood. The
+limits are {limits.FILE_BYTES / 1e9:g} GB a file, {limits.STOPS:,} stops, {limits.TRIPS:,} trips
+and {limits.HUBS} hubs.
+"""
+_ENCODINGS = {
+    None: "Detect",
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "cp1257": "Baltic",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+    "gbk": "Simplified Chinese",
+    "cp950": "Traditional Chinese",
+}
+_DECIMALS = {None: "Detect", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
+
+
+def show() -> None:
+    left, right = st.columns(preview.COLUMNS, gap="medium")
+    with left:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.subheader("Step 1 of 2: add your files", anchor=False)
+            st.button("Cancel", type="tertiary", icon=":material/close:", on_click=start_over)
+        _uploader()
+    if not work().files:
+        with left:
+            _templates()
+        right.markdown(_WHAT_TO_BRING)
+        return
+    asked, listed, advanced = left.container(), left.container(), left.expander("More options")
+    with right, guard():
+        with advanced:
+            reading = _reading_options()
+        with st.spinner("Reading the files"):
+            files = tuple(work().files.values())
+            found = work().once("sources", (files, reading), lambda: recognise(files, *reading))
+        with listed:
+            sources = columns.confirm(found)
+        choices, unanswered = questions.ask(sources, asked, advanced)
+        if unanswered:
+            st.info(" ".join(unanswered), icon=":material/arrow_back:")
+        else:
+            _show_draft(sources, choices)
+
+
+def _uploader() -> None:
+    key = work().key(f"upload-{work().uploads}")
+
+    def take() -> None:
+        for upload in st.session_state[key]:
+            work().files[upload.name] = File.of(upload.name, upload.getvalue())
+        work().uploads += 1  # A new, empty box. The files now outlast a visit to another page.
+
+    label = "Files to import"
+    st.file_uploader(
+        label, accept_multiple_files=True, key=key, on_change=take, label_visibility="collapsed"
+    )
+    with st.container(horizontal=True, gap="xsmall"):
+        for number, name in enumerate(work().files):
+            st.button(
+                md(name),
+                key=work().key(f"remove-{number}"),
+                type="tertiary",
+                icon=":material/cancel:",
+                help="Remove this file",
+                on_click=_remove,
+                args=[name],
+            )
+
+
+def _remove(name: str) -> None:
+    work().files.pop(name, None)
+
+
+def _templates() -> None:
+    st.markdown("Starting from nothing? Fill in the templates, and add them here.")
+    st.download_button(
+        "Download templates",
+        zipped(TEMPLATES),
+        "odmts-templates.zip",
+        "application/zip",
+        on_click="ignore",
+        icon=":material/download:",
+    )
+
+
+def _reading_options() -> tuple[str | None, str | None]:
+    left, right = st.columns(2)
+    encoding = left.selectbox(
+        "Alphabet of older text files",
+        _ENCODINGS,
+        format_func=_ENCODINGS.__getitem__,
+        placeholder=_ENCODINGS[None],
+        help="Choose it if names come out garbled.",
+        **work().kept("encoding"),
+    )
+    decimal = right.selectbox(
+        "Decimal mark",
+        _DECIMALS,
+        format_func=_DECIMALS.__getitem__,
+        placeholder=_DECIMALS[None],
+        help="Settles numbers such as 1.234, where the file itself does not.",
+        **work().kept("decimal"),
+    )
+    return encoding, decimal
+
+
+def _show_draft(sources: list[Source], choices: Choices) -> None:
+    inputs = [(each.table, each.files, each.kind, tuple(each.chosen.items())) for each in sources]
+    with st.spinner("Putting the case together"):
+        draft: Draft = work().once("draft", (*inputs, choices), lambda: gather(sources, choices))
+    used = {source.kind for source in sources} - {Kind.UNUSED}
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown("Check the map and the notes under it, then go on.", width="stretch")
+        st.button(
+            "Choose hubs",
+            type="primary",
+            icon=":material/arrow_forward:",
+            on_click=guard()(hubs.begin),
+            args=[draft, draft.case.name],
+            kwargs={"repair": used != {Kind.CASE}, "estimate": choices.estimate},
+        )
+    case = work().once("shown", draft, lambda: draft.with_hubs(draft.case.hubs))
+    preview.show_case(case, case.scenario, "data-draft", 420)
+    preview.show_list("What was changed or left out", draft.case.notices)

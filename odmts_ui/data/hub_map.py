@@ -1,0 +1,103 @@
+"""The map on which hubs are chosen, with the riders whom they do not reach."""
+
+import math
+
+import streamlit as st
+
+from odmts_core import palette, wording
+from odmts_core.importers.draft import Draft
+from odmts_core.importers.hubs import Coverage, beyond_reach
+from odmts_core.model.case import Case
+from odmts_core.model.scenario import Scenario
+from odmts_ui import maps, window
+from odmts_ui.data.preview import MAP_SHARE
+from odmts_ui.data.state import work
+from odmts_ui.maps.transit import MOST_STOPS
+from odmts_ui.text import md
+
+
+def show(draft: Draft) -> Scenario:
+    """Returns the case's settings, with the shuttle range that the planner tried."""
+    now = work()
+    case = draft.with_hubs(now.hubs, now.hub_names)
+    with st.container(gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            scenario = _with_range(draft.case.scenario)
+            coverage = beyond_reach(case, case.hubs, scenario)
+            _say(coverage, case, scenario)
+        layers = [
+            _beyond(case, coverage),
+            maps.stops(case, clickable=True),
+            maps.rail(case),
+            _stations(draft),
+            maps.hubs(case, notes=dict.fromkeys(case.hubs, "Click to remove this hub")),
+        ]
+        maps.show_map(
+            layers,
+            "data-hubs",
+            height=window.height_below(230),
+            share=MAP_SHARE,
+            extent=now.once("extent", draft, lambda: maps.case_extent(case)),
+            on_click=lambda click: toggle(click.id),
+        )
+    return scenario
+
+
+def toggle(stop: str) -> None:
+    hubs = work().hubs
+    work().hubs = [hub for hub in hubs if hub != stop] if stop in hubs else [*hubs, stop]
+
+
+def _with_range(scenario: Scenario) -> Scenario:
+    own = scenario.shuttle_range
+    reach = st.number_input(
+        f"Shuttle range ({scenario.unit})",
+        0.0,
+        1e9,
+        None if math.isinf(own) else own,
+        0.5,
+        "%g",
+        placeholder="No limit",
+        help="Δ, the longest shuttle ride. It is saved with the case, and you can change it later.",
+        width=170,
+        **work().kept("range"),
+    )
+    reach = math.inf if reach is None else reach
+    return scenario if reach == own else scenario.updated({"shuttle_range": reach})
+
+
+def _say(coverage: Coverage, case: Case, scenario: Scenario) -> None:
+    hubs = wording.counted(len(case.hubs), "hub")
+    if not coverage.riders:
+        st.markdown(
+            f":green[:material/check_circle:] **{hubs}.** Every rider is within range of one.",
+            width="stretch",
+        )
+        return
+    share = coverage.riders / (case.trips["riders"].sum() * scenario.demand_scale)
+    told = (
+        f"Out of range of them all: {wording.counted(coverage.riders, 'rider')} "
+        f"({wording.percent(share, 1)}), of whom {wording.count(coverage.stranded)} cannot take a "
+        "direct shuttle either."
+    )
+    st.markdown(f":orange[:material/warning:] **{hubs}.** {md(told)}", width="stretch")
+
+
+def _beyond(case: Case, coverage: Coverage) -> maps.Layer:
+    places = case.stops.loc[coverage.stops, ["lon", "lat"]]
+    places = places.iloc[:: len(places) // MOST_STOPS + 1]
+    return maps.points(places, palette.HIGHLIGHT, "Out of range of any hub", size=20, opacity=0.5)
+
+
+def _stations(draft: Draft) -> maps.Layer:
+    if draft.stations is None:
+        return maps.Layer()
+    free = draft.stations[~draft.stations["stop_id"].isin(work().hubs)]
+    return maps.points(
+        maps.places(draft.case, free["stop_id"]),
+        palette.RAIL,
+        "Rail station",
+        size=13,
+        tips=[f"{row.name}\n{row.trains} trains in the period" for row in free.itertuples()],
+        clicks=[("stop", stop) for stop in free["stop_id"]],
+    )

@@ -1,0 +1,137 @@
+"""What the files leave open, asked only when it matters."""
+
+from typing import Any
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from odmts_core.importers.choices import Choices, Rows
+from odmts_core.importers.demand import by_coordinates
+from odmts_core.importers.sources import FIELDS, MATRICES, Kind, Source
+from odmts_core.readers.fields import KM_PER, SECONDS_PER
+from odmts_ui.data import formats
+from odmts_ui.data.state import work
+
+Answers = dict[str, Any]
+"""Values for the fields of `Choices`."""
+_UNIT_NAMES = {"mi": "Miles", "km": "Kilometres", "m": "Metres", "ft": "Feet"}
+_UNIT_NAMES |= {"s": "Seconds", "min": "Minutes", "h": "Hours"}
+
+
+def ask(
+    sources: list[Source], main: DeltaGenerator, advanced: DeltaGenerator
+) -> tuple[Choices, list[str]]:
+    """The planner's choices, and a sentence for each question that is still open."""
+    kinds = {source.kind for source in sources}
+    answers: Answers = {}
+    waiting: list[str] = []
+    with main:
+        if Kind.OMX in kinds:
+            answers |= formats.omx(sources)
+            if not any(answers[name] for name in ("omx_demand", "omx_distance", "omx_time")):
+                waiting.append("Choose which matrices to use.")
+        if kinds & set(MATRICES):
+            answers["matrix_rows"] = _matrix_rows()
+            waiting += ["Say which way the matrix reads."] * (answers["matrix_rows"] is None)
+        for what, units in (("distance", KM_PER), ("time", SECONDS_PER)):
+            if answers.get(f"omx_{what}") or any(_lacks_unit(each, what) for each in sources):
+                unit = answers[f"{what}_unit"] = _unit(what, list(units))
+                waiting += [f"Say what unit the {what}s are in."] * (unit is None)
+        if any(each.kind is Kind.TRIPS and "riders" not in each.headers for each in sources):
+            answers["one_rider_per_row"] = single = st.checkbox(
+                "Each row of trips is one rider", **work().kept("one-rider")
+            )
+            waiting += ["Choose the column of riders, or say that each row is one."] * (not single)
+        if Kind.LODES in kinds:
+            answers |= formats.lodes(sources)
+        if Kind.GTFS in kinds:
+            answers |= formats.gtfs(sources)
+    with main if kinds & {Kind.LODES, Kind.OMX} else advanced:
+        answers["share"] = _share()
+    with advanced:
+        if Kind.ZONES in kinds or any(map(by_coordinates, sources)):
+            answers["snap_metres"] = _snap_metres()
+        if any("income" in source.headers for source in sources):
+            answers["income_bands"] = _income_bands()
+        answers["around"] = _circle()
+    return Choices(**answers), waiting
+
+
+def _matrix_rows() -> Rows | None:
+    return st.radio(
+        "Which way does the matrix read?",
+        list(Rows),
+        None,
+        lambda rows: f"Rows are {rows}",
+        horizontal=True,
+        **work().kept("matrix-rows"),
+    )
+
+
+def _lacks_unit(source: Source, what: str) -> bool:
+    if source.kind == f"{what}-matrix":
+        return True
+    measures = ("time", "headway") if what == "time" else (what,)
+    return any(
+        field.name in measures and field.unit_of(source.headers[field.name]) is None
+        for field in FIELDS.get(source.kind, ())
+        if field.name in source.headers
+    )
+
+
+def _unit(what: str, units: list[str]) -> str | None:
+    return st.radio(
+        f"What unit are the {what}s in?",
+        units,
+        None,
+        _UNIT_NAMES.__getitem__,
+        horizontal=True,
+        **work().kept(f"{what}-unit"),
+    )
+
+
+def _share() -> float:
+    percent = st.number_input(
+        "Share who travel in the period (%)",
+        0.1,
+        100.0,
+        100.0,
+        5.0,
+        "%g",
+        help="If the files count a whole day, or every job, give the share that travels in the "
+        "hours you are planning for.",
+        **work().kept("share"),
+    )
+    return percent / 100
+
+
+def _snap_metres() -> float:
+    return st.number_input(
+        "Farthest that a trip's end may move to a stop (m)",
+        10,
+        100_000,
+        int(Choices.snap_metres),
+        100,
+        help="Trips with an end that is farther from every stop are left out, and counted.",
+        **work().kept("snap"),
+    )
+
+
+def _income_bands() -> tuple[float, float] | None:
+    middle, high = (
+        half.number_input(
+            f"{name} income starts at", 0, value=None, placeholder="By thirds", **work().kept(name)
+        )
+        for half, name in zip(st.columns(2), ("Middle", "High"), strict=True)
+    )
+    return None if middle is None or high is None else (middle, high)
+
+
+def _circle() -> tuple[float, float, float] | None:
+    st.caption("To keep only the trips within a circle, give its centre and radius.")
+    boxes = (("Latitude", -90.0, 90.0), ("Longitude", -180.0, 180.0), ("Radius (km)", 0.1, 1000.0))
+    lat, lon, km = (
+        third.number_input(label, low, high, None, format="%g", **work().kept(f"circle-{label}"))
+        for third, (label, low, high) in zip(st.columns(3), boxes, strict=True)
+    )
+    return None if lat is None or lon is None or km is None else (lat, lon, km)
