@@ -1,6 +1,5 @@
 """The pages, in the order that a planner works, and the links between them."""
 
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -36,8 +35,6 @@ def link(
 ) -> None:
     """A link to a page that carries the tab's state. `label` is Markdown."""
     file, icon = PAGES[page]
-    if not (Path(__file__).parents[1] / file).exists():
-        return
     st.page_link(
         file, label=label or page, icon=f":material/{icon}:", query_params=_query(query), **options
     )

@@ -89,7 +89,7 @@ def _drivers(evaluation: Evaluation) -> Caution | None:
         "better by winning fewer. This one leaves "
         f"{wording.counted(turned_away.sum(), 'driver')} with a route too poor to take. To "
         f"counter that, turn on “{setting_label('count_car_trips')}” (count_car_trips) or "
-        f"{'raise the' if scenario.fare else 'set a'} “{setting_label('fare')}” (fare).",
+        f"{'raise the' if scenario.fare else 'set a'} fare.",
         ("count_car_trips", "fare"),
     )
 

@@ -40,6 +40,7 @@ def run(options: argparse.Namespace) -> None:
 
 def streamlit_arguments(options: argparse.Namespace) -> list[str]:
     """The rest of the server's settings are in .streamlit/config.toml, beside app.py."""
+    shown = "localhost" if options.host in (*_LOOPBACK, "0.0.0.0", "::") else options.host
     arguments = [
         "run",
         str(_entry_script()),
@@ -47,7 +48,7 @@ def streamlit_arguments(options: argparse.Namespace) -> list[str]:
         f"--server.port={_free_port(options.host, options.port)}",
         f"--server.headless={options.no_browser}",
         # Given an address to print, Streamlit does not look up the public one.
-        f"--browser.serverAddress={'localhost' if options.host in _LOOPBACK else options.host}",
+        f"--browser.serverAddress={shown}",
     ]
     if options.host in _LOOPBACK:  # So that no web site can reach it under a name of its own.
         arguments += [f"--server.allowedHosts={name}" for name in _LOOPBACK]

@@ -1,6 +1,7 @@
 """The Design page's controls: the four main settings, the Solve button and the folds."""
 
 import math
+from functools import partial
 
 import streamlit as st
 
@@ -40,13 +41,12 @@ def solve_if_asked() -> None:
 
 
 def controls(case: Case, scenario: Scenario, run: Run | None) -> None:
+    written = partial(value_text, scenario=scenario)
     preset_picker(case, scenario)
     fields.slider("theta", scenario, _THETAS, lambda theta: _theta_text(theta, scenario))
-    fields.slider("shuttle_range", scenario, _RANGES, lambda far: _range_text(far, scenario))
+    fields.slider("shuttle_range", scenario, _RANGES, partial(written, "shuttle_range"))
     fields.by_class("alpha", scenario, case.classes)
-    fields.slider(
-        "subsidy", scenario, _SUBSIDIES, lambda share: value_text("subsidy", share, scenario)
-    )
+    fields.slider("subsidy", scenario, _SUBSIDIES, partial(written, "subsidy"))
     _solve_buttons(run)
     show_refusal()
     with st.container(key="design-folds", horizontal=True, gap="xsmall"):
@@ -65,10 +65,6 @@ def _theta_text(theta: float, scenario: Scenario) -> str:
         return f"{theta:g} · {'time' if theta else 'money'} only"
     hourly = scenario.updated({"theta": theta}).value_of_time
     return f"{theta:.6g} · {wording.money(hourly, scenario, cents=hourly < 10)} per hour"
-
-
-def _range_text(length: float, scenario: Scenario) -> str:
-    return "no limit" if math.isinf(length) else value_text("shuttle_range", length, scenario)
 
 
 def _solve_buttons(run: Run | None) -> None:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from odmts_core import wording
+from odmts_core.model.arrays import TOLERANCE
 from odmts_core.model.demand import Demand
 from odmts_core.workspace.run import Run, RunState
 from odmts_ui import run_panels, session
@@ -81,7 +82,7 @@ def _meaning(run: Run) -> str:
     whom = " for today's riders alone" * (run.demand is Demand.EXISTING)
     if run.gap is None:
         return f"The best design found{whom}. Nothing is proven about it yet."
-    if run.proven and run.gap < 1e-4:
+    if run.gap < TOLERANCE:
         return f"No other network does better{whom}."
-    within = f"No other network is more than {run_panels.gap_text(run.gap)} better{whom}."
+    within = f"No network is more than {run_panels.gap_text(max(run.gap, 1e-4))} better{whom}."
     return within + " Solve again to go on from here." * (not run.proven)

@@ -58,7 +58,8 @@ def _findings(run: Run, evaluation: Evaluation) -> None:
     if run.state is not RunState.DRAWN:
         for caution in cautions(Workspace().evaluation(run)):
             show = st.warning if "unserved_penalty" in caution.settings else st.info
-            show(md(caution.text), title=md(caution.title), icon=":material/info:")
+            text = f"{md(caution.text)} See **More settings**."
+            show(text, title=md(caution.title), icon=":material/info:")
     with st.container(key="design-next", horizontal=True, gap="xsmall"):
         for page, purpose in _NEXT.items():
             navigation.link(page, purpose)

@@ -7,7 +7,7 @@ from pydeck.types import String
 
 from odmts_core import palette
 
-_SHAPES = palette.SYMBOLS | {"arrow": "M9 0L-8-8.5-4 0-8 8.5z"}
+_SHAPES = palette.SYMBOLS | {"arrow": "M10.5 0L-6-8-6 8z"}
 _CELL = 64
 
 

@@ -16,7 +16,8 @@ from odmts_ui.maps.layer import Layer, LegendEntry, Place, Sheet, literal
 from odmts_ui.maps.view import degrees, mercator
 
 _STEPS = 24
-_ARROW_AT = 14
+_ARROW_AT = 18
+"""Not the middle, where legs across a city all meet."""
 
 
 def points(
@@ -75,6 +76,10 @@ def paths(
     head = {"get_position": "at", "get_size": "size", "get_angle": "angle"} | icon_props("arrow")
     sheets = [
         Sheet("PathLayer", strokes, stroke | paint | {"joint_rounded": True}),
+        # A white rim keeps an arrow readable where it lies on another line.
+        Sheet(
+            "IconLayer", heads, head | {"get_color": rgba("#FFFFFF", opacity), "size_scale": 1.3}
+        ),
         Sheet("IconLayer", heads, head | paint),
     ]
     symbol = "dashes" if dashed else "arrow" if arrows else "line"
@@ -111,4 +116,4 @@ def _curve(start: Floats, end: Floats, bow: float) -> Floats:
 def _arrow_head(curve: Floats, width: float) -> dict[str, Any]:
     east, north = curve[_ARROW_AT + 1] - curve[_ARROW_AT - 1]
     angle = round(float(np.degrees(np.arctan2(north, east))), 1)
-    return {"at": degrees(curve)[_ARROW_AT], "angle": angle, "size": 12 + 1.9 * width}
+    return {"at": degrees(curve)[_ARROW_AT], "angle": angle, "size": 12 + 1.8 * width}

@@ -102,7 +102,7 @@ def legs(
         label,
         tips=[f"{leg_label(case, leg)}\n{note}" for leg, note in zip(pairs, details, strict=True)],
         clicks=[("leg", pair) for pair in pairs],
-        **{"arrows": True, "bow": 0.09, "width": 3.5} | style,
+        **{"arrows": True, "bow": 0.07, "width": 3.5} | style,
     )
 
 
@@ -122,9 +122,9 @@ def bus_legs(
         evaluation.case,
         table[["origin", "destination"]].to_numpy(),
         color,
-        "Bus leg (wider: more riders)",
+        "Bus (width: riders)",
         notes=notes,
-        width=_widths(table["riders"], 2, 8, most_riders),
+        width=_widths(table["riders"], 2, 7, most_riders),
     )
 
 

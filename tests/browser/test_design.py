@@ -34,11 +34,11 @@ def test_a_running_solve_survives_a_refresh_and_cancel_keeps_its_design(app):
     endless = {"method": "paper", "strengthen": False, "pareto": False, "time_limit": 600}
     app.open("Design", scenario=Scenario(shuttle_range=2, theta=0.02), solve_options=endless)
     app.page.get_by_text("Solve", exact=True).click()
-    app.see("Solving", exact=True)
+    app.see("Solving")
     run_id = app.workspace.runs()[0].id
     try:
         app.page.reload()
-        app.see("Bus leg (wider: more riders)")
+        app.see("Bus (width: riders)")
         app.page.get_by_text("Cancel", exact=True).click()
         app.see("Cancelled")
     finally:

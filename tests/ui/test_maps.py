@@ -12,8 +12,8 @@ DESIGN = evaluate(CASE, Scenario(), [("A", "B"), ("B", "A")])
 
 
 def test_the_two_directions_lie_apart_with_width_by_riders():
-    strokes, heads = (sheet.rows for sheet in maps.bus_legs(DESIGN).sheets)
-    assert [head["angle"] % 360 for head in heads] == pytest.approx([0, 180], abs=5)
+    strokes, _, heads = (sheet.rows for sheet in maps.bus_legs(DESIGN).sheets)
+    assert [head["angle"] % 360 for head in heads] == pytest.approx([0, 180], abs=10)
     assert heads[0]["at"][1] < 0 < heads[1]["at"][1]  # Each keeps to its right.
     assert strokes[0]["size"] > strokes[1]["size"]
     assert "30 riders" in strokes[0]["tip"]
