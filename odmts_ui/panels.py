@@ -45,8 +45,9 @@ def table(
 
     `options` go to `st.dataframe`, whose own download is not safe from formulas and is off.
     """
+    options.setdefault("hide_index", True)
     with st.container(gap="xxsmall"):
-        shown = st.dataframe(frame, key=key, **{"hide_index": True} | options)
+        shown = st.dataframe(frame, key=key, **options)
         st.download_button(
             "Download CSV",
             lambda: csv_bytes(frame if csv is None else csv),

@@ -37,5 +37,5 @@ def preset_picker(case: Case, scenario: Scenario) -> None:
         default=shown,
         help=_HELP,
         width="stretch",
-        **bound("preset", shown, lambda name: name and session.set_scenario(options[name])),
+        **bound("preset", shown, lambda name: session.set_scenario(options.get(name, scenario))),
     )

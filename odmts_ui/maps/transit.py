@@ -21,6 +21,7 @@ from odmts_ui.maps.marks import described, paths, points
 MOST_STOPS = 15_000
 MOST_FLOWS = 1_500
 """Beyond these a browser slows down, and the picture gains nothing."""
+_LEG_STYLE: dict[str, Any] = {"arrows": True, "bow": 0.07, "width": 3.5}
 
 
 def places(case: Case, stop_ids: Iterable[str]) -> list[Place]:
@@ -102,7 +103,7 @@ def legs(
         label,
         tips=[f"{leg_label(case, leg)}\n{note}" for leg, note in zip(pairs, details, strict=True)],
         clicks=[("leg", pair) for pair in pairs],
-        **{"arrows": True, "bow": 0.07, "width": 3.5} | style,
+        **_LEG_STYLE | style,
     )
 
 

@@ -126,3 +126,11 @@ def test_a_solve_gets_the_chosen_method_and_starts_from_the_last_design(monkeypa
         ("fast", True, True, None),
         ("paper", True, False, (("A", "B"), ("B", "A"))),
     ]
+
+
+def test_the_street_map_can_be_switched_off(monkeypatch):
+    monkeypatch.delenv("ODMTS_BASEMAP", raising=False)
+    page = Design(Scenario()).page
+    assert "carto" in page.get("deck_gl_json_chart")[0].proto.json
+    page.toggle("odmts-basemap").set_value(False).run()
+    assert "carto" not in page.get("deck_gl_json_chart")[0].proto.json
