@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 
 from odmts_core.analysis import differences
+from odmts_core.analysis.comparison_notes import comparison_notes
 from odmts_core.analysis.comparison_table import (
     DIFFERENCE,
     MEASURE,
@@ -85,40 +86,7 @@ class Comparison:
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What a reader must know to take the figures rightly."""
-        first, second = self.first, self.second
-        notes = [
-            f"“{side.name}” is not proven best, so a longer solve may change the answer."
-            for side in (first, second)
-            if side.unproven
-        ]
-        notes += [f"“{s.name}”: {note}" for s in (first, second) for note in s.evaluation.notices]
-        if not differences.same_case(first, second):
-            notes.append("The two come from different cases, so they serve different people.")
-        elif not differences.same_terms(first, second):
-            notes.append(
-                "Each design is priced under its own settings, so the differences come from the "
-                "settings as well as the bus legs, and the weighted totals cannot be compared."
-            )
-        if first.scenario.horizon_hours != second.scenario.horizon_hours:
-            notes.append(
-                "The two cover periods of different lengths. The verdict scales each to a year; "
-                "the table does not."
-            )
-        if self._gains_by_losing_drivers():
-            notes.append(
-                "The weighted total counts a driver who switches as a cost and one who stays in "
-                "the car as free, so the best design may turn drivers away. To counter that, "
-                "count car trips (count_car_trips) or charge a fare (fare)."
-            )
-        return tuple(notes)
-
-    def _gains_by_losing_drivers(self) -> bool:
-        better, worse = sorted((self.first, self.second), key=lambda side: side.objective)
-        return (
-            differences.same_terms(better, worse)
-            and not better.scenario.count_car_trips
-            and better.adopters < worse.adopters - 0.05
-        )
+        return tuple(comparison_notes(self.first, self.second))
 
 
 class DemandComparison(Comparison):

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from odmts_core.analysis.side import Side
+from odmts_core.analysis.sweep_wording import value_text
 from odmts_core.model.case import Case
 from odmts_core.model.classes import in_order
 from odmts_core.model.demand import Demand
@@ -91,13 +92,9 @@ def _shown(side: Side, key: str) -> str:
     value, unit = _value(side.scenario, key), side.scenario.unit
     if key in _LEG_RULES:
         return ", ".join(leg_label(side.case, leg) for leg in value) or "none"
-    if value is None:
-        return "as in the data" if key.startswith("existing_share") else "no limit"
+    if value is None and key.startswith("existing_share"):
+        return "as in the data"
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, str):
-        return value
-    if math.isinf(value):
-        return "no limit"
-    suffix = {1: f" {unit}" + "/h" * (key == "speed"), -1: f" per {unit}", 0: ""}
-    return f"{value:,.8g}{suffix[DISTANCE_POWER.get(key, 0)]}"
+    suffix = f" {unit}/h" if key == "speed" else f" per {unit}" * (DISTANCE_POWER.get(key) == -1)
+    return value_text(key, value, side.scenario) + suffix

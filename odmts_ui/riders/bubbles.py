@@ -13,6 +13,7 @@ from odmts_core.model.case import Case
 from odmts_ui import maps
 
 _MOST_MARKERS = 4_000
+_TEXT = 11
 _ENDS = {"origin": "Where trips start", "destination": "Where they end"}
 
 
@@ -39,7 +40,7 @@ def choose_end(key: str) -> str:
 
 
 def bubbles(case: Case, trips: pd.DataFrame, end: str, groups: Sequence[Group]) -> list[maps.Layer]:
-    """A layer for each group, all on one scale."""
+    """A layer for each group, all on one scale, over the hubs and under their names."""
     columns = [group.column for group in groups]
     stops = by_stop(case, trips, end, columns)
     largest = float(np.clip(700 / np.sqrt(len(stops) + 1), 14, 32))
@@ -48,7 +49,7 @@ def bubbles(case: Case, trips: pd.DataFrame, end: str, groups: Sequence[Group]) 
     for group in groups:
         lines = [f"\n{group.label}: {wording.count(n)}" if n else "" for n in stops[group.column]]
         stops["tip"] += pd.Series(lines, dtype="str")
-    layers = []
+    layers = [maps.hubs(case, text_size=_TEXT)]
     for group in groups:
         present = stops[stops[group.column] > 0]
         drawn = present.nlargest(_MOST_MARKERS, group.column)
@@ -64,4 +65,5 @@ def bubbles(case: Case, trips: pd.DataFrame, end: str, groups: Sequence[Group]) 
                 clicks=[("stop", stop) for stop in drawn["stop_id"]],
             )
         )
-    return layers
+    names = [case.labels[hub] for hub in case.hubs]
+    return [*layers, maps.labels(maps.places(case, case.hubs), names, _TEXT)]

@@ -81,7 +81,6 @@ def _who_switches(evaluation: Evaluation, people: pd.DataFrame) -> None:
         layers = [
             maps.rail(case, evaluation),
             maps.legs(case, evaluation.legs, palette.FAINT, width=1.5, arrows=False),
-            maps.hubs(case, text_size=11),
             *bubbles(case, outcomes(evaluation), end, [_WON, _LOST, _STRANDED]),
         ]
         maps.show_map(layers, "outcomes", height=height, share=0.58, on_click=_follow)

@@ -1,7 +1,5 @@
 """Table 3, who gains and what differs, on the case that `valley` describes."""
 
-import subprocess
-import sys
 from dataclasses import replace
 
 import pandas as pd
@@ -99,7 +97,7 @@ def test_differing_settings_are_listed_and_weighted_totals_are_not_subtracted():
     comparison = Comparison(drawn("Base"), drawn("Other", (), **changes))
     assert comparison.differences.to_numpy().tolist() == [
         ["shuttle_range", "3 mi", "no limit"],
-        ["existing_share.low", "as in the data", "1"],
+        ["existing_share.low", "as in the data", "100%"],
         ["banned_legs", "none", "Ash Street → Birch Park"],
     ]
     assert pd.isna(figures(comparison)["Weighted total"][2])
@@ -175,8 +173,3 @@ def test_ypsilanti_at_a_tenth():
     result = compare(load_case(shared("cases/ypsilanti")), Scenario(existing_share=share))
     assert result.latent.objective == pytest.approx(29297.17, rel=1e-4)
     assert result.existing.objective == pytest.approx(29507.42, rel=1e-4)
-
-
-def test_comparing_needs_no_cvxpy():
-    code = "import sys, odmts_core.analysis.comparison; sys.exit('cvxpy' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -63,6 +63,15 @@ def test_dearer_but_quicker():
     )
 
 
+def test_a_dearer_winner_is_explained():
+    """At θ = 0.5 a minute is worth $60, so shuttles at $168 beat the slower loop at $24."""
+    assert l_and_o((), LOOP, theta=0.5, alpha={"low": 2}).notes == (
+        "“L” costs more money but has the better weighted total, which values riders' time at "
+        "$3,600 an hour.",
+    )
+    assert l_and_o(LOOP, ()).notes == ()
+
+
 def test_fewer_drivers():
     """At α = 0.9 drivers take the bus (13 ≤ 14.4) and not the shuttle (16). With no legs the agency
     pays $8 in place of $24. The time saved is 5 min a head, not the 20·13 that riders lose."""

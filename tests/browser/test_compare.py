@@ -1,0 +1,43 @@
+"""The Compare page, on the cases that the tests of the verdict work out."""
+
+import pytest
+
+from tests.analysis.valley import CASE, LOOP, SCENARIO, STOPS
+from tests.browser.tables import downloaded
+from tests.cases import make_case
+
+
+def test_one_click_solves_both_ways(app):
+    """The loop costs $24 an hour against 21·8 in shuttles, and 3,200 hours make a year."""
+    trips = [("A", "B", 1, "low", "existing"), ("A", "B", 20, "low", "latent")]
+    scenario = SCENARIO.updated({"shuttle_range": "inf"})
+    app.open("Compare", case=make_case(STOPS, "AB", trips), scenario=scenario)
+    app.see("What does it cost to ignore new riders?")
+    app.press("Compare")
+    app.see("saves the agency $460,800 a year")
+    assert app.settle().text().count("Proven optimal") == 2
+    views = [each.get_attribute("data-view") for each in app.page.locator("[data-view]").all()]
+    assert len(views) == 2 and views[0] == views[1]
+
+    app.fill("Days a year", 100)
+    app.see("saves the agency $230,400 a year")
+    cost = downloaded(app, "figures").set_index("Measure").loc["Total cost to the agency"]
+    assert list(cost[1:]) == pytest.approx([24, 168, -144])
+    app.page.get_by_text("Assume that 10% ride today").click()
+    app.see("Out of date")
+
+
+def test_two_sketches_with_different_settings(app, workspace):
+    loop = workspace.save_drawn(CASE, SCENARIO, LOOP, name="$5 & $6")
+    half = workspace.save_drawn(CASE, SCENARIO.updated({"fare": 1}), LOOP[1:], name="</script>")
+    app.open("Compare", query={"run": loop, "against": half})
+    app.see("Drawn, out of balance")
+    assert "Compared with “</script>”, “$5 & $6” costs the agency" in app.text()
+    assert "optimal" not in app.text()
+    assert downloaded(app, "settings").to_numpy().tolist() == [["fare", "$0", "$1"]]
+
+    app.page.get_by_role("tab", name="Overlay").click()
+    app.see("In “$5 & $6” only")
+    assert downloaded(app, "legs")["Open"].tolist() == ["In “$5 & $6” only", "In both"]
+    app.page.get_by_role("tab", name="Who gains").click()
+    app.see("50 people are better off and 0 worse off")
