@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 import streamlit as st
 
+from odmts_core import wording
 from odmts_core.exports.csv_file import csv_bytes
+from odmts_core.model.case import Case
 from odmts_ui import navigation
 from odmts_ui.text import file_name, md
 
@@ -36,6 +38,17 @@ def figures(shown: Sequence[Figure], key: str, per_row: int | None = None) -> No
                     border=True,
                     height="stretch",
                 )
+
+
+def case_figures(case: Case, key: str) -> None:
+    """How large a case is."""
+    counts = {
+        "Stops": len(case.stops),
+        "Hubs": len(case.hubs),
+        "Trips": len(case.trips),
+        "Travellers": case.trips["riders"].sum(),
+    }
+    figures([Figure(name, wording.count(number)) for name, number in counts.items()], key)
 
 
 def table(

@@ -50,17 +50,9 @@ def _ways_in() -> None:
 
 
 def _case(case: Case) -> None:
-    counts = {
-        "Stops": len(case.stops),
-        "Hubs": len(case.hubs),
-        "Trips": len(case.trips),
-        "Travellers": case.trips["riders"].sum(),
-    }
     with st.container(gap="xsmall"):
         st.subheader(md(case.name), anchor=False)
-        panels.figures(
-            [panels.Figure(name, wording.count(n)) for name, n in counts.items()], "case"
-        )
+        panels.case_figures(case, "case")
         layers = [maps.stops(case), maps.rail(case), maps.hubs(case)]
         maps.show_map(layers, "case", height=window.height_below(300), share=0.57)
         estimate = ["Times and distances are straight-line estimates."] * (case.travel is None)

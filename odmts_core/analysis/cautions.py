@@ -48,7 +48,7 @@ def forced_legs(evaluation: Evaluation) -> Legs:
     """Legs that are open only to avoid the penalty for riders with no route.
 
     Closing them, with the hubs still in balance, would improve the objective if each rider left
-    with no route cost it only a car trip.
+    with no route cost it twice a car trip. So legs that nearly pay their way do not count.
     """
     closed = np.zeros_like(evaluation.open_legs)
     for cutback in _cutbacks(evaluation):
@@ -103,7 +103,7 @@ def _cutbacks(evaluation: Evaluation) -> list[_Cutback]:
         cut_off = served[~_connected(problem, leaner, served)]
         stranded = float(problem.existing[cut_off].sum())
         saving = evaluation.investment - float(problem.leg_investment[leaner].sum())
-        by_car = float(problem.existing[cut_off] @ problem.car[cut_off])
+        by_car = 2 * float(problem.existing[cut_off] @ problem.car[cut_off])
         # Evaluating takes long in a large city, so first see whether the saving could suffice.
         spared = scenario.weigh(saving, 0) + evaluation.contributions[cut_off].sum()
         if stranded == 0 or saving <= 0 or spared <= by_car:

@@ -15,8 +15,14 @@ _ABOUT_METHODS = (
     "The published algorithm, for teaching. It covers only the paper's model.",
 )
 _SWITCHES = {
-    "strengthen": ("Strengthened consistency cuts", "Each cut rules out more designs."),
-    "pareto": ("Pareto-optimal cuts", "Picks the strongest of the equally valid optimality cuts."),
+    "strengthen": (
+        "Strengthened consistency cuts",
+        "For the paper's method. Each cut rules out more designs.",
+    ),
+    "pareto": (
+        "Pareto-optimal cuts",
+        "For the paper's method. Picks the strongest optimality cuts.",
+    ),
 }
 
 
@@ -41,8 +47,8 @@ def solver_controls() -> None:
         **_kept("method", method),
     )
     for name, (title, about) in _SWITCHES.items():
-        if method is Method.PAPER:
-            st.toggle(title, options[name], help=about, **_kept(name, options[name]))
+        binding = _kept(name, options[name])
+        st.toggle(title, options[name], help=about, disabled=method is Method.FAST, **binding)
     left, right = st.columns(2)
     seconds, gap = float(options["time_limit"]), round(options["gap"] * 100.0, 10)
     left.number_input(

@@ -52,7 +52,7 @@ def _draw(run: Run, chart_height: int) -> None:
     if run.state is RunState.FAILED:
         st.error(md(run.error))
     elif stale:
-        st.caption(f"The settings have changed since this run, “{md(run.name)}”. Solve again.")
+        st.caption("The settings have changed since this result. Solve again.")
     else:
         st.caption(_meaning(run))
     if run.method is None or not (run.active or run.has_design):

@@ -15,7 +15,8 @@ from odmts_ui.design.progress import progress_panel
 from odmts_ui.export_panel import export_panel
 from odmts_ui.text import md
 
-CONTROLS_WIDTH, _PROGRESS_WIDTH, _GAPS = 300, 270, 45
+CONTROLS_WIDTH = 300
+_PROGRESS_WIDTH, _NARROWEST_MAP, _GAP = 270, 380, 15
 _NEXT = {
     "Riders": "See who gains",
     "Sketch": "Change a leg",
@@ -27,15 +28,17 @@ _NEXT = {
 def result(case: Case, run: Run | None) -> None:
     evaluation = Workspace().evaluation(run, "all") if run and run.has_design else None
     stale = run is not None and run_panels.is_out_of_date(run)
-    panels.figures(headline(evaluation), "stale" if stale else "design")
-    height = window.height_below(310)
+    width, height = window.page_width() - CONTROLS_WIDTH - 2 * _GAP, window.height_below(310)
+    panels.figures(headline(evaluation), "stale" if stale else "design", 6 if width > 660 else 3)
     panel_width = max(_PROGRESS_WIDTH, window.page_width() // 4)
-    map_width = window.page_width() - CONTROLS_WIDTH - panel_width - _GAPS
+    map_width = width - panel_width - _GAP
+    if map_width < _NARROWEST_MAP:  # Then the panel wraps below the map.
+        map_width = panel_width = max(width, _NARROWEST_MAP)
     with st.container(key="design-result", horizontal=True):
         with st.container(key="design-map", gap="xxsmall"):
-            _map(case, evaluation, height, max(map_width, 380) / window.page_width())
+            _map(case, evaluation, height, map_width / window.page_width())
         with st.container(key="design-progress", width=panel_width, border=True, gap="xxsmall"):
-            progress_panel(run, min(height - 215, 420))
+            progress_panel(run, min(max(height - 200, 220), 480))
     if run is not None and evaluation is not None and not run.active:
         _findings(run, evaluation)
 

@@ -8,7 +8,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
-from urllib.parse import urlencode, urlsplit
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 from odmts_core.workspace.run_table import scenario_values
 from odmts_ui.maps import places
@@ -123,6 +123,11 @@ class App:
     def text(self):
         """All that the page says, without the invisible marks that keep it from being markup."""
         return self.page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
+
+    def run(self):
+        """The tab's current run."""
+        (tab,) = parse_qs(urlsplit(self.page.url).query)["tab"]
+        return self.workspace.run(self.workspace.document(f"tab:{tab}")["run"])
 
     def figure(self, label):
         """The value of a headline figure."""

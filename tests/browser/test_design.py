@@ -9,7 +9,7 @@ AWKWARD = "$5 & $6 *a* <b> :smile: :red[x] -> -- www.a.org a@b.org `c` \\ [d](e)
 
 def test_solve_refresh_switch_pages_and_change_a_control(app, new_tab):
     app.open("Design").press("Solve").see("Proven optimal")
-    run = app.settle().workspace.runs()[0]
+    run = app.settle().run()
     investment = wording.money(run.figures["investment"], run.scenario)
     assert app.figure("Bus investment") == investment
     app.page.locator(".js-plotly-plot .scatterlayer .trace").nth(1).wait_for(state="attached")
@@ -35,7 +35,7 @@ def test_a_running_solve_survives_a_refresh_and_cancel_keeps_its_design(app):
     app.open("Design", scenario=Scenario(shuttle_range=2, theta=0.02), solve_options=endless)
     app.page.get_by_text("Solve", exact=True).click()
     app.see("Solving")
-    run_id = app.workspace.runs()[0].id
+    run_id = app.run().id
     try:
         app.page.reload()
         app.see("Bus (width: riders)")
