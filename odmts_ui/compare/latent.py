@@ -7,9 +7,7 @@ from odmts_core.analysis.side import EXISTING_NAME, LATENT_NAME
 from odmts_core.model.case import Case
 from odmts_core.model.demand import Demand
 from odmts_core.model.errors import InputError
-from odmts_core.model.problem import prepare
 from odmts_core.model.scenario import Scenario
-from odmts_core.solver.rules import check_rules
 from odmts_core.workspace.run import Run
 from odmts_core.workspace.store import Workspace
 from odmts_core.workspace.worker import warm_up
@@ -105,7 +103,6 @@ def _runs(case: Case, scenario: Scenario) -> list[Run]:
 
 
 def _start(case: Case, scenario: Scenario) -> None:
-    check_rules(prepare(case, scenario))
     ids = [
         Workspace().start_solve(case, scenario, demand=demand, **solve_options())
         for demand in _NAMES

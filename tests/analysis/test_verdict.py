@@ -64,10 +64,10 @@ def test_dearer_but_quicker():
 
 
 def test_a_dearer_winner_is_explained():
-    """At θ = 0.5 a minute is worth $60, so shuttles at $168 beat the slower loop at $24."""
-    assert l_and_o((), LOOP, theta=0.5, alpha={"low": 2}).notes == (
+    """At a quarter subsidy shuttles cost $84 and 168 min, which beats the loop's $24 and 273."""
+    assert l_and_o((), LOOP, subsidy=0.25).notes == (
         "“L” costs more money but has the better weighted total, which values riders' time at "
-        "$3,600 an hour.",
+        "$60.00 an hour.",
     )
     assert l_and_o(LOOP, ()).notes == ()
 
