@@ -8,7 +8,6 @@ import streamlit as st
 
 from odmts_core.analysis.comparison import Comparison
 from odmts_core.analysis.fleet import FleetAssumptions
-from odmts_core.analysis.saved import side_of
 from odmts_core.analysis.side import Side
 from odmts_core.analysis.story import Story
 from odmts_core.analysis.story_store import SavedStory
@@ -26,7 +25,7 @@ _FEED = "export_feed"
 
 
 def export_panel(
-    subject: Run | Side | Comparison | Story,
+    subject: Run | Side | Comparison | SavedStory,
     *,
     key: str,
     days: float | None = None,
@@ -40,12 +39,14 @@ def export_panel(
     options = {"days": days, "hours": hours, "assumptions": assumptions}
     changes: dict = {name: value for name, value in options.items() if value is not None}
 
-    def story() -> Story:
-        if isinstance(subject, Run):
-            return replace(SavedStory(Workspace(), subject).story(), **changes)
-        return replace(subject if isinstance(subject, Story) else Story(subject), **changes)
+    source = SavedStory(Workspace(), subject) if isinstance(subject, Run) else subject
 
-    sides = [side_of(Workspace(), subject)] if isinstance(subject, Run) else story().sides
+    def story() -> Story:
+        return replace(
+            source.story() if isinstance(source, SavedStory) else Story(source), **changes
+        )
+
+    sides = Story(source.subject() if isinstance(source, SavedStory) else source).sides
     name = f"{sides[0].case.name} - {' against '.join(side.name for side in sides)}"
     with st.container(key=f"export-{key}", horizontal=True, gap="xsmall", width="content"):
         for extension, kind in FORMATS.items():

@@ -30,7 +30,7 @@ class SavedStory:
         saved, solves = self._document(), self.demand_solves()
         ready = [run for run in solves.values() if run and run.has_design and not run.active]
         test = compare_runs(self.workspace, ready[0], ready[1]) if len(ready) == 2 else None
-        return Story(self._subject(), test, saved["edits"], saved["days"], saved["hours"])
+        return Story(self.subject(), test, saved["edits"], saved["days"], saved["hours"])
 
     def edit(self, part: str, text: str) -> None:
         """Keep the planner's title or caption. Blank text goes back to the default."""
@@ -72,7 +72,7 @@ class SavedStory:
     def key(self) -> str:
         return f"story:{self.run.id}:{self.against.id if self.against else ''}"
 
-    def _subject(self) -> Side | Comparison:
+    def subject(self) -> Side | Comparison:
         if self.against is None:
             return side_of(self.workspace, self._without_greek(self.run))
         first, second = map(self._without_greek, (self.run, self.against))

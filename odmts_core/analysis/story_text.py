@@ -134,6 +134,8 @@ def _switch(design: Side) -> str:
         return "Everyone in these figures already takes transit, so there are no drivers to win."
     if not design.adopters:
         return "None of the {drivers} who drive today would find the new service good enough."
+    if design.adopters >= design.latent_riders:
+        return "All {drivers} who drive today would find the new service good enough to switch."
     return (
         "Of the {drivers} who drive today, {drivers_won} would find the new service good enough "
         "to leave the car at home."

@@ -60,7 +60,8 @@ def detail_tables(story: Story) -> Iterator[Table]:
         legs = sheets.leg_table(side, fleet).drop(columns=["From id", "To id"])
         if len(legs):
             yield _numbers(f"Legs{whose}", legs.sort_values(["Mode", "Line"]))
-        yield _numbers(f"Transit against the car{whose}", tables.car_table(side.evaluation))
+        modes = tables.car_table(side.evaluation)
+        yield _numbers(f"Transit against the car{whose}", modes[modes["People"] > 0])
         yield _numbers(f"Transfers{whose}", tables.transfers_table(side.evaluation))
 
 

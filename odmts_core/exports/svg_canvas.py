@@ -10,7 +10,7 @@ from markupsafe import Markup, escape
 
 from odmts_core import palette
 from odmts_core.exports.svg_labels import place_labels
-from odmts_core.model.arrays import Floats
+from odmts_core.model.arrays import Bools, Floats
 from odmts_core.model.geo import EARTH_RADIUS_KM, KM_PER_MILE
 
 _KM_PER_DEGREE = EARTH_RADIUS_KM * math.pi / 180
@@ -37,7 +37,7 @@ class Canvas:
         self._squeeze = math.cos(math.radians(view["lat"].mean()))
         km = self._km(view)
         self._middle = (km.min(axis=0) + km.max(axis=0)) / 2
-        room = self._size - 4 * frame.text
+        room = self._size - 4.6 * frame.text
         self._per_km = float((room / np.maximum(np.ptp(km, axis=0), 0.2)).min())
         self._inked = [np.empty((0, 2))]
 
@@ -96,19 +96,30 @@ class Canvas:
         path, size = f"M{_xy([start])}L{_xy([end])}", self._frame.text
         self._stroke(path, "#fff", size * 0.16, (size * 0.5, size * 0.8))
 
-    def hubs(self, places: pd.DataFrame, names: Sequence[str], served: Sequence[bool]) -> None:
-        """Named rings. Those that are `served` stand out."""
-        points, size = self.points(places), self._frame.text
-        text = size * (1 if len(names) <= 14 else 0.8)
-        centres = place_labels(points, names, text, self._size, np.concatenate(self._inked))
-        for (x, y), strong in zip(points, served, strict=True):
+    def rings(self, places: pd.DataFrame, served: Bools) -> None:
+        """Hubs. Those that are `served` stand out."""
+        size = self._frame.text
+        for (x, y), strong in zip(self.points(places), served, strict=True):
             self._parts.append(
                 f'<circle cx="{x:.1f}" cy="{y:.1f}" r="{size * (0.42 if strong else 0.3):.1f}" '
                 f'fill="#fff" stroke="{palette.INK if strong else palette.MUTED}" '
                 f'stroke-width="{size * (0.19 if strong else 0.12):.1f}"/>'
             )
-        for centre, name, strong in zip(centres, names, served, strict=True):
-            self._text(centre, name, text, strong)
+
+    def names(self, places: pd.DataFrame, needed: Bools) -> None:
+        """Each place's `name`. One that is not `needed` is quieter, and left out if in the way."""
+        order = np.argsort(~needed, kind="stable")
+        names, points = list(places["name"].iloc[order]), self.points(places)[order]
+        crowded = sum(map(len, names)) > 170
+        size = self._frame.text * (0.8 if crowded else 1)
+        centres, clear = place_labels(points, names, size, self._size, np.concatenate(self._inked))
+        for centre, name, strong, fits in zip(centres, names, needed[order], clear, strict=True):
+            if strong or fits:
+                self._text(centre, name, size, strong)
+
+    def shows(self, places: pd.DataFrame) -> Bools:
+        points = self.points(places)
+        return ((points >= 0) & (points <= self._size)).all(axis=1)
 
     def scale_bar(self, unit: str) -> None:
         per_unit = self._per_km * (KM_PER_MILE if unit == "mi" else 1)
@@ -142,7 +153,7 @@ class Canvas:
         self._parts.append(
             f'<text x="{centre[0]:.1f}" y="{centre[1] + size * 0.35:.1f}" font-size="{size:.1f}" '
             f'font-weight="{700 if strong else 500}" '
-            f'fill="{palette.INK if strong else palette.MUTED}" stroke="{palette.LAND}" '
+            f'fill="{palette.INK if strong else palette.RAIL}" stroke="{palette.LAND}" '
             f'stroke-width="{size / 4:.1f}" paint-order="stroke">{escape(text)}</text>'
         )
 

@@ -14,6 +14,7 @@ from odmts_core.model.case import Case
 from odmts_core.model.design import Legs
 from odmts_core.model.evaluation import Evaluation
 from odmts_core.model.itinerary import Mode
+from odmts_core.wording import count
 
 
 @dataclass(frozen=True)
@@ -134,20 +135,23 @@ def _origins_map(
     by_stop = pd.DataFrame(dict(enumerate(groups.values()))).groupby(origins).sum()
     stop, group = np.nonzero(by_stop.to_numpy(float) > 0)
     people = by_stop.to_numpy(float)[stop, group]
-    canvas = _backdrop(evaluation, frame, case.stops)
-    if len(people):
-        # The typical symbol is readable and the largest does not bury its neighbours.
-        unit = min(0.42 / np.sqrt(np.median(people)), 1.5 / np.sqrt(people.max()))
+    canvas, places = _backdrop(evaluation, frame, _core(case)), _places(case, by_stop.index[stop])
+    shown = canvas.shows(places)
+    if shown.any():
+        typical = np.clip(9 / np.sqrt(shown.sum()), 0.34, 1.1)  # Fewer symbols can be larger.
         canvas.marks(
-            _places(case, by_stop.index[stop]),
-            np.maximum(unit * np.sqrt(people), 0.26),
-            [keys[each].color for each in group],
-            [keys[each].shape for each in group],
+            places[shown],
+            np.clip(typical * np.sqrt(people[shown] / np.median(people)), 0.26, 2),
+            [keys[each].color for each in group[shown]],
+            [keys[each].shape for each in group[shown]],
         )
-    _draw_hubs(canvas, case, set(case.hubs))
+    landmarks = case.stops[case.stops["is_hub"] & (case.stops["name"] != "")]
+    canvas.names(landmarks, needed=np.zeros(len(landmarks), dtype=bool))
+    note = "By start of trip; larger is more people" if len(people) else "Nobody to show"
+    if beyond := people[~shown].sum():
+        note += f"; {count(beyond)} beyond the edge"
     drawn = [key for each, key in enumerate(keys) if each in group]
-    note = "By start of trip; larger is more people" if drawn else ""
-    return Map(canvas.svg(description), drawn or [_HUB], note)
+    return Map(canvas.svg(description), drawn, note)
 
 
 def _backdrop(evaluation: Evaluation, frame: Frame, view: pd.DataFrame) -> Canvas:
@@ -181,4 +185,6 @@ def _draw_hubs(canvas: Canvas, case: Case, served: set[str], also: Case | None =
         for each in filter(None, (case, also))
     ]
     hubs = pd.concat(tables).drop_duplicates(["stop_id", "lat", "lon"])
-    canvas.hubs(hubs, list(hubs["name"]), list(hubs["stop_id"].isin(served)))
+    on_a_leg = hubs["stop_id"].isin(served).to_numpy()
+    canvas.rings(hubs, on_a_leg)
+    canvas.names(hubs, on_a_leg)

@@ -40,8 +40,8 @@ def _actions(saved: SavedStory, story: Story) -> None:
         if st.button("Start the slides", type="primary", icon=":material/play_arrow:"):
             navigation.go_to("Present", choice.query(saved) | show.QUERY)
         st.space("stretch")
-        export_panel(story, key="present")
-        download(SLIDES, lambda: story, file_name(f"{story.title} - slides", "html"), "slides")
+        export_panel(saved, key="present")
+        download(SLIDES, saved.story, file_name(f"{story.title} - slides", "html"), "slides")
 
 
 def _slides(saved: SavedStory, story: Story) -> None:

@@ -45,18 +45,20 @@ def test_a_planner_words_the_slides_presents_and_downloads(app, new_tab, workspa
         assert b"Asia/Tokyo" in feed.read("agency.txt")
     app.page.get_by_role("dialog").get_by_role("button", name="Close").click()
 
-    app.press("Start the slides").page.wait_for_url("**view=slides*#title", wait_until="commit")
+    app.press("Start the slides").page.wait_for_url(
+        "**view=slides*slide=title*", wait_until="commit"
+    )
     assert slide(app).bounding_box() == {"x": 0, "y": 0, **app.page.viewport_size}
     headings = []
     for chapter in ("today", "network", "switch", "cost", "ignoring", "certainty"):
         app.page.keyboard.press("ArrowRight")
-        app.page.wait_for_url(f"**#{chapter}", wait_until="commit")
+        app.page.wait_for_url(f"**slide={chapter}*", wait_until="commit")
         headings.append(slide(app).locator("h2").inner_text())
     assert headings[-2:] == ["What ignoring new riders would cost", "How sure we are"]
     assert "drawn by a planner" in slide(app).inner_text()
 
     colleague = new_tab()
-    colleague.page.goto(f"{app.address}/Present?run={run}&view=slides#cost")
+    colleague.page.goto(f"{app.address}/Present?run={run}&view=slides&slide=cost")
     slide(colleague).get_by_text("What it costs").wait_for()
     colleague.page.frame_locator("iframe").get_by_role("button", name="Exit").click()
     slide(colleague).get_by_text(wanted).wait_for()
@@ -81,8 +83,9 @@ def test_the_files_open_offline_and_fit_the_paper_and_the_screen(browser, tmp_pa
         page.on("pageerror", faults.append)
         page.on("console", faults.append)
 
-        page.goto((tmp_path / "slides.html").as_uri() + "#today")
-        assert page.locator(".current .words").evaluate("e => e.scrollHeight <= e.clientHeight + 1")
+        page.goto((tmp_path / "slides.html").as_uri() + "?slide=today")
+        assert page.locator("#today .words").is_visible()
+        assert page.locator("#today .words").evaluate("e => e.scrollHeight <= e.clientHeight + 1")
 
         page.goto((tmp_path / "report.html").as_uri())
         assert set(town.NAMES.values()) <= set(page.locator("#network text").all_text_contents())

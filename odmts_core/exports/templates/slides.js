@@ -15,7 +15,7 @@ function show(index) {
   next.disabled = current === slides.length - 1;
   if (exit || window === window.parent) {
     const address = new URL(host.location.href);
-    address.hash = slides[current].id;
+    address.searchParams.set("slide", slides[current].id);
     host.history.replaceState(host.history.state, "", address);
   }
   fit();
@@ -67,5 +67,6 @@ if (exit) {
   };
   window.focus();
 }
-show(slides.findIndex((slide) => `#${slide.id}` === host.location.hash));
+const opening = new URLSearchParams(host.location.search).get("slide");
+show(slides.findIndex((slide) => slide.id === opening));
 wake();
