@@ -71,9 +71,10 @@ def stress_text(sweep: Sweep) -> str:
         points += " solved so far"
     text = f"The design is as good as the best found at {level} of {points}."
     if level < len(found):
-        share = wording.percent(found[worst].regret_share, 2)
+        share = wording.percent(found[worst].regret_share, 2 * (found[worst].regret_share < 0.1))
         where = point_text(sweep.plan, sweep.points[worst].values)
         text += f" At worst its weighted cost is {share} above the best design's ({where})."
+        text += _stranded(found[worst], solved[worst])
     if unproven := sum(not run.proven for run in solved.values()):
         text += f" At {wording.counted(unproven, 'point')} not proven, the regret may be larger."
     if broken := sum(not point.allowed for point in found.values()):
@@ -82,3 +83,11 @@ def stress_text(sweep: Sweep) -> str:
             "the best design obeys."
         )
     return text
+
+
+def _stranded(point: Regret, best: Run) -> str:
+    """The penalty can dwarf every other cost, so a regret that includes it must say so."""
+    riders = point.held["unserved_riders"] - best.figures["unserved_riders"]
+    if riders < 0.05 or not best.scenario.unserved_penalty:
+        return ""
+    return f" That includes the penalty for {wording.counted(riders, 'more rider')} with no route."

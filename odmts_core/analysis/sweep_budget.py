@@ -3,13 +3,15 @@
 import itertools
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 from scipy.sparse.csgraph import minimum_spanning_tree
 
 from odmts_core import wording
 from odmts_core.analysis.sweep import Sweep
 from odmts_core.analysis.sweep_wording import value_text
-from odmts_core.model.problem import Problem
+from odmts_core.model.case import Case
+from odmts_core.model.problem import prepare
 from odmts_core.model.scenario import Scenario
 from odmts_core.workspace.run import Run
 
@@ -85,6 +87,18 @@ def budget_steps(sweep: Sweep) -> list[BudgetStep]:
     ]
 
 
+def budget_text(steps: list[BudgetStep], scenario: Scenario) -> str:
+    """Where a larger budget stops helping, for one step or more."""
+    useful = [step for step in steps if not step.same_design]
+    doubt = "" if all(step.proven for step in steps) else " Not every point is proven."
+    if not useful:
+        return f"The best design is the same at every budget tried.{doubt}"
+    top = value_text("budget", useful[-1].to_budget, scenario)
+    if useful[-1] is steps[-1]:
+        return f"The best design is still changing at the top of the range ({top}).{doubt}"
+    return f"A budget of {top} is enough: no larger one tried changes the design.{doubt}"
+
+
 def _cap(run: Run) -> float:
     return math.inf if run.scenario.budget is None else run.scenario.budget
 
@@ -109,6 +123,8 @@ def _step(low: Run, high: Run) -> BudgetStep:
     )
 
 
-def cost_of_joining_every_hub(problem: Problem) -> float:
+@lru_cache(maxsize=4)
+def cost_of_joining_every_hub(case: Case, scenario: Scenario) -> float:
     """Buses both ways on the shortest tree through the hubs: a scale for budgets."""
-    return float(minimum_spanning_tree(problem.leg_investment + problem.leg_investment.T).sum())
+    one_way = prepare(case, scenario).leg_investment
+    return float(minimum_spanning_tree(one_way + one_way.T).sum())

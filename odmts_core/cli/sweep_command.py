@@ -11,7 +11,7 @@ from typing import Any
 from odmts_core import wording
 from odmts_core.analysis.stress import regrets, stress_text
 from odmts_core.analysis.sweep import Sweep, cancel_sweep, read_sweep, start_sweep
-from odmts_core.analysis.sweep_budget import budget_steps
+from odmts_core.analysis.sweep_budget import budget_steps, budget_text
 from odmts_core.analysis.sweep_plan import SweepPlan, parse_axis
 from odmts_core.analysis.sweep_table import failures, sweep_dict, written_table
 from odmts_core.analysis.sweep_wording import point_text, safe_legs_text
@@ -133,7 +133,7 @@ def _print_summary(sweep: Sweep) -> None:
         print(f"  {leg_label(sweep.case, leg)}")
     if steps := budget_steps(sweep):
         scenario = sweep.plan.scenario
-        print("\nWhat a larger budget buys:")
+        print(f"\n{budget_text(steps, scenario)}")
         print_facts([(step.span(scenario), step.sentence(scenario)) for step in steps])
     if sweep.plan.held is not None:
         print(f"\n{stress_text(sweep)}")

@@ -1,5 +1,6 @@
 """Solver processes, as seen from the process that starts them."""
 
+import atexit
 import json
 import os
 import queue
@@ -48,6 +49,14 @@ def solve_locally(order: Message, cancelled: Callable[[], bool]) -> Iterator[lis
     finally:
         if not reusable:
             worker.kill()
+
+
+@atexit.register
+def _dismiss_idle() -> None:
+    """They would exit by themselves, but a moment after this process."""
+    with _guard:
+        while _idle:
+            _idle.pop().kill()
 
 
 def _park(worker: "_Worker") -> bool:

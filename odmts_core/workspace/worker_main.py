@@ -10,6 +10,7 @@ import os
 import queue
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from functools import lru_cache
 from typing import IO, Any
 
@@ -23,7 +24,7 @@ def main() -> None:
     sending = threading.Lock()
 
     def send(message: Message) -> None:
-        with sending:
+        with sending, suppress(OSError):  # With the parent gone, `_listen` is about to exit.
             reports_out.write(json.dumps(message).encode() + b"\n")
             reports_out.flush()
 

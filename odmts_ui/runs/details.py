@@ -29,7 +29,7 @@ def show_details(run: Run) -> None:
     if run.has_design:
         with right:
             layers = maps.network(Workspace().evaluation(run), with_stops=False)
-            maps.show_map(layers, "runs", height=window.height_below(440), share=0.44)
+            maps.show_map(layers, "runs", height=window.height_below(440), share=0.4)
 
 
 def _provenance(run: Run) -> str:
@@ -51,7 +51,9 @@ def _labels(run: Run) -> None:
     def annotate() -> None:
         Workspace().annotate(run.id, st.session_state[note_key])
 
-    st.session_state.update({name_key: run.name, note_key: run.note})
+    for key, saved in ((name_key, run.name), (note_key, run.note)):
+        if st.session_state.get(key) != saved:
+            st.session_state[key] = saved
     st.text_input("Name", key=name_key, on_change=rename)
     hint = "Why it was made, and what it showed"
     st.text_area("Note", key=note_key, on_change=annotate, height=68, placeholder=hint)

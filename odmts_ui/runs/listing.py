@@ -42,7 +42,7 @@ def picked_run(runs: Sequence[Run]) -> Run:
         column_config={
             "Made": st.column_config.DatetimeColumn(format="D MMM YYYY, HH:mm"),
             "Gap": st.column_config.TextColumn(help="How far from the best it may still be"),
-            "Investment": st.column_config.NumberColumn(format="localized"),
+            "Investment": st.column_config.TextColumn(alignment="right"),
             "Drivers won": st.column_config.NumberColumn(format="localized"),
         },
     )
@@ -50,17 +50,15 @@ def picked_run(runs: Sequence[Run]) -> Run:
 
 
 def _row(run: Run) -> dict[str, object]:
-    def whole(figure: str) -> int | None:
-        return round(run.figures[figure]) if run.figures else None
-
+    figures = run.figures
     return {
         "Name": run.name,
         "Case": run.case_name,
         "Status": run.state.label,
         "Gap": gap_text(run.gap),
         "Bus legs": len(run.legs) if run.has_design else None,
-        "Investment": whole("investment"),
-        "Drivers won": whole("adopters"),
+        "Investment": wording.money(figures["investment"], run.scenario) if figures else None,
+        "Drivers won": round(figures["adopters"]) if figures else None,
         "Made": datetime.fromtimestamp(round(run.created)),
         "Note": run.note,
     }

@@ -5,12 +5,13 @@ from collections.abc import Callable
 import plotly.graph_objects as go
 import streamlit as st
 
+from odmts_core.analysis.sweep import Sweep
 from odmts_core.analysis.sweep_budget import budget_steps
 from odmts_core.analysis.sweep_table import MEASURES, leg_table
 from odmts_core.analysis.sweep_wording import setting_label
 from odmts_ui import panels, window
 from odmts_ui.charts import show_chart
-from odmts_ui.text import md
+from odmts_ui.text import chart_text, md
 from odmts_ui.what_if.plots import Plots
 from odmts_ui.what_if.point import pick
 
@@ -32,8 +33,8 @@ def show_findings(plots: Plots) -> None:
                 view(plots)
 
 
-def chart_height() -> int:
-    return window.height_below(440)
+def chart_height(sweep: Sweep) -> int:
+    return window.height_below(460 if sweep.plan.held is None else 510)
 
 
 def _trade_off(plots: Plots) -> None:
@@ -52,7 +53,7 @@ def _regret(plots: Plots) -> None:
     if len(plots.sweep.plan.axes) == 2:
         _show(plots, plots.heat_map("regret"), meaning, heat=True)
     else:
-        _show(plots, plots.against_setting("regret"), meaning)
+        _show(plots, plots.against_setting("regret").update_yaxes(rangemode="tozero"), meaning)
 
 
 def _heat_map(plots: Plots) -> None:
@@ -72,8 +73,8 @@ def _heat_map(plots: Plots) -> None:
 
 def _budget(plots: Plots) -> None:
     figure = plots.against_setting("agency_shuttle_cost")
-    figure.update_yaxes(rangemode="normal")
-    _show(plots, figure, "Buses take over from shuttles as the budget grows.")
+    figure.update_yaxes(tickprefix=chart_text(plots.sweep.plan.scenario.currency))
+    _show(plots, figure, "What the agency still spends on shuttles.")
 
 
 def show_budget_steps(plots: Plots) -> None:
@@ -100,7 +101,7 @@ def _legs(plots: Plots) -> None:
         "Safe legs",
         "what-if:legs",
         column_config={"Share of points (%)": share},
-        height=min(chart_height(), 38 + 35 * max(len(legs), 1)),
+        height=min(chart_height(plots.sweep), 38 + 35 * max(len(legs), 1)),
     )
 
 
@@ -112,7 +113,9 @@ def _show(plots: Plots, figure: go.Figure, hint: str, heat: bool = False, shorte
             pick(sweep, int(point["customdata"][0]))
 
     figure.update_layout(dragmode=False, hovermode="closest")
-    show_chart(figure, key, chart_height() - shorter, on_select=clicked, selection_mode="points")
+    show_chart(
+        figure, key, chart_height(plots.sweep) - shorter, on_select=clicked, selection_mode="points"
+    )
     if len(sweep.plan.axes) == 2 and not heat:
         hint += f" One line for each value of: {setting_label(sweep.plan.keys[1])}."
     if not all(run.proven for run in sweep.solved.values()):

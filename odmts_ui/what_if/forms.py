@@ -1,10 +1,14 @@
-"""The controls that make a sweep's plan, for each kind of question."""
+"""The controls that make a sweep's plan, for each kind of question.
+
+Each form is also given the row of the Run button, where it may put one more control.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from odmts_core.analysis.sweep_plan import ALPHA_SCALE, Axis, SweepPlan, spaced
 from odmts_core.analysis.sweep_wording import setting_label
@@ -21,7 +25,7 @@ _MOST_VALUES = 30
 _NOTHING = ""
 
 
-def settings_form(case: Case, scenario: Scenario) -> SweepPlan:
+def settings_form(case: Case, scenario: Scenario, _: DeltaGenerator) -> SweepPlan:
     offered = ranges(case, scenario)
     left, right = st.columns(2, gap="medium")
     with left:
@@ -32,13 +36,13 @@ def settings_form(case: Case, scenario: Scenario) -> SweepPlan:
     return _plan(scenario, first, second)
 
 
-def budget_form(case: Case, scenario: Scenario) -> SweepPlan:
+def budget_form(case: Case, scenario: Scenario, _: DeltaGenerator) -> SweepPlan:
     with st.columns(2, gap="medium")[0]:
         only = {"budget": budget_range(case, scenario)}
         return _plan(scenario, _chosen_axis("Setting", "budget", list(only), only))
 
 
-def stress_form(case: Case, _: Scenario) -> SweepPlan | None:
+def stress_form(case: Case, _: Scenario, last_row: DeltaGenerator) -> SweepPlan | None:
     """The test starts from the settings that the design was made for."""
     current = session.recall("run")
     runs = [run for run in Workspace().runs(case) if run.has_design and not run.active]
@@ -46,7 +50,7 @@ def stress_form(case: Case, _: Scenario) -> SweepPlan | None:
         advice = "A stress test holds one design fixed. Solve for one, or draw your own."
         panels.empty_state("No design to test yet", advice, "Design", "Sketch")
         return None
-    with st.columns(2, gap="medium")[0]:
+    with last_row.container(width=330):
         held = run_panels.run_picker("Design to hold", "what-if:held", runs, current)
     assert held is not None
     offered = {key: replace(span, count=3) for key, span in ranges(case, held.scenario).items()}
@@ -61,7 +65,7 @@ def stress_form(case: Case, _: Scenario) -> SweepPlan | None:
 
 
 def _plan(scenario: Scenario, *axes: Axis | None) -> SweepPlan:
-    options = SolveOptions(**solve_options() | {"demand": "all"})
+    options = SolveOptions(**solve_options())
     return SweepPlan(scenario, tuple(filter(None, axes)), options)
 
 
@@ -72,7 +76,7 @@ def _chosen_axis(label: str, slot: str, keys: list[str], offered: dict[str, Rang
     if session.recall(name, keys[0]) not in keys:
         session.remember(**{name: keys[0]})
     hint = offered.get(session.recall(name, keys[0]))
-    key = _kept(
+    key = kept(
         choice.selectbox,
         label,
         name,
@@ -84,19 +88,22 @@ def _chosen_axis(label: str, slot: str, keys: list[str], offered: dict[str, Rang
     if not key:
         return None
     span, name = offered[key], f"{name}:{key}:{offered[key].unit}"
-    unit = md(f" ({span.unit})" if span.unit else "")
+    unit = f" ({md(span.unit)})" if span.unit else ""
     limits = {"min_value": 0.0, "max_value": float(span.most), "format": "%g"}
-    low = _kept(boxes[0].number_input, f"From{unit}", f"{name}:low", float(span.low), **limits)
-    high = _kept(boxes[1].number_input, f"To{unit}", f"{name}:high", float(span.high), **limits)
-    count = _kept(boxes[2].number_input, "Values", f"{name}:n", span.count, 2, _MOST_VALUES)
+    limits["step"] = (span.high - span.low) / (span.count - 1) or 1.0
+    low = kept(boxes[0].number_input, f"From{unit}", f"{name}:low", float(span.low), **limits)
+    high = kept(boxes[1].number_input, f"To{unit}", f"{name}:high", float(span.high), **limits)
+    count = kept(boxes[2].number_input, "Values", f"{name}:n", span.count, 2, _MOST_VALUES)
     return Axis(key, spaced(min(low, high) / span.scale, max(low, high) / span.scale, count))
 
 
-def _kept(
+def kept(
     widget: Callable[..., Any], label: str, key: str, default: Any, *args: Any, **more: Any
 ) -> Any:
     """A widget whose value the tab remembers."""
-    st.session_state[key] = session.recall(key, default)
+    value = session.recall(key, default)
+    if st.session_state.get(key) != value:  # Setting it needlessly would wipe what is being typed.
+        st.session_state[key] = value
     return widget(
         label,
         *args,

@@ -5,12 +5,18 @@ from collections.abc import Callable
 import streamlit as st
 
 from odmts_core import wording
-from odmts_core.analysis.sweep import delete_sweep, read_sweep, saved_sweeps, start_sweep
+from odmts_core.analysis.sweep import (
+    cancel_sweep,
+    delete_sweep,
+    read_sweep,
+    resume_sweep,
+    saved_sweeps,
+    start_sweep,
+)
 from odmts_core.analysis.sweep_plan import SweepPlan
 from odmts_core.analysis.sweep_wording import plan_text
 from odmts_core.model.case import Case
 from odmts_core.model.demand import Demand
-from odmts_core.model.scenario import Scenario
 from odmts_core.workspace.naming import default_name
 from odmts_core.workspace.store import Workspace
 from odmts_core.workspace.worker import warm_up
@@ -21,7 +27,7 @@ from odmts_ui.what_if import forms
 from odmts_ui.what_if.results import show_results
 
 SETTINGS, BUDGET, STRESS = "Vary settings", "Budget", "Stress test"
-_QUESTIONS: dict[str, tuple[Callable[[Case, Scenario], SweepPlan | None], str]] = {
+_QUESTIONS: dict[str, tuple[Callable[..., SweepPlan | None], str]] = {
     SETTINGS: (
         forms.settings_form,
         "Solves the network at each value, and shows which legs stay open throughout. "
@@ -41,43 +47,44 @@ _QUESTION = "what-if:question"
 
 
 def show() -> None:
-    case = session.case()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        question = _question()
-        st.space("stretch")
-        earlier = st.container(width="content")
+    case, workspace = session.case(), Workspace()
+    top = st.container(horizontal=True, vertical_alignment="center")
+    question = forms.kept(
+        top.segmented_control,
+        "Question",
+        _QUESTION,
+        SETTINGS,
+        list(_QUESTIONS),
+        required=True,
+        label_visibility="collapsed",
+    )
     form, promise = _QUESTIONS[question]
     with st.container(border=True, gap="xsmall"):
-        plan = form(case, session.scenario())
-        if plan is not None:
-            _run_button(case, plan, question)
-    saved = {
-        sweep_id: each
-        for sweep_id, each in saved_sweeps(Workspace(), case).items()
-        if _question_of(each) == question
-    }
+        fields, last_row = (
+            st.container(),
+            st.container(horizontal=True, vertical_alignment="bottom"),
+        )
+        with fields:
+            plan = form(case, session.scenario(), last_row)
+        if plan:
+            with last_row:
+                _run_button(case, plan)
+    plans = saved_sweeps(workspace, case)
+    saved = {sweep_id: each for sweep_id, each in plans.items() if _question_of(each) == question}
     current = session.recall(f"what-if:{question}")
-    with earlier:
+    with top:
+        st.caption(f"Showing: {_title(case, saved[current])}" if current in saved else "")
         _saved_list(case, saved, question)
-    sweep = read_sweep(Workspace(), current) if current in saved else None
-    if sweep is not None:
-        show_results(sweep)
-    elif plan is not None:
+    if current in saved:
+        show_results(read_sweep(workspace, current))
+    elif plan:
         panels.empty_state("Choose a range and press Run", promise)
         warm_up()
 
 
-def _question() -> str:
-    st.session_state[_QUESTION] = session.recall(_QUESTION, SETTINGS)
-    st.segmented_control(
-        "Question",
-        list(_QUESTIONS),
-        key=_QUESTION,
-        required=True,
-        on_change=lambda: session.remember(**{_QUESTION: st.session_state[_QUESTION]}),
-        label_visibility="collapsed",
-    )
-    return st.session_state[_QUESTION]
+def _title(case: Case, plan: SweepPlan) -> str:
+    basis = plan.held_name or default_name(case, plan.scenario, Demand(plan.options.demand))
+    return md(f"{plan_text(plan)} · {basis}")
 
 
 def _question_of(plan: SweepPlan) -> str:
@@ -86,30 +93,47 @@ def _question_of(plan: SweepPlan) -> str:
     return BUDGET if plan.keys == ("budget",) else SETTINGS
 
 
-def _run_button(case: Case, plan: SweepPlan, question: str) -> None:
+def _run_button(case: Case, plan: SweepPlan) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         pressed = st.button("Run", type="primary", icon=":material/play_arrow:")
-        source = "the design's own" if question == STRESS else "those on the Design page"
+        source = "those on the Design page" if plan.held is None else "the design's own"
         st.caption(
             f"{wording.counted(len(plan.grid()), 'solve')} of at most "
-            f"{wording.duration(plan.options.time_limit)} each. The other settings are {source}."
+            f"{plan.options.time_limit:,g} s each. The other settings are {source}."
         )
     if pressed:
         with guard():
-            sweep_id = start_sweep(Workspace(), case, plan, origin=session.tab_id())
-            asked = _question_of(plan)
-            session.remember(**{_QUESTION: asked, f"what-if:{asked}": sweep_id})
+            question = _question_of(plan)
+            session.remember(**{_QUESTION: question, f"what-if:{question}": _start(case, plan)})
             st.rerun()
+
+
+def _start(case: Case, plan: SweepPlan) -> str:
+    """Take up a saved sweep of this plan, unless another tab is running it, or start a new one.
+
+    The sweep that it replaces on the page makes way for it, and can be resumed.
+    """
+    workspace, slot = Workspace(), f"what-if:started:{_question_of(plan)}"
+    saved, own = saved_sweeps(workspace, case), st.session_state.get(slot)
+    if own in saved and saved[own] != plan:
+        cancel_sweep(workspace, own)
+    for sweep_id, earlier in saved.items():
+        if earlier == plan and (sweep_id == own or not read_sweep(workspace, sweep_id).active):
+            resume_sweep(workspace, sweep_id)
+            break
+    else:
+        sweep_id = start_sweep(workspace, case, plan, origin=session.tab_id())
+    st.session_state[slot] = sweep_id
+    return sweep_id
 
 
 def _saved_list(case: Case, saved: dict[str, SweepPlan], question: str) -> None:
     """Every sweep on this case, whether from another tab, last week or the command line."""
     with st.popover(f"Saved ({len(saved)})", icon=":material/history:", disabled=not saved):
         for sweep_id, plan in saved.items():
-            basis = plan.held_name or default_name(case, plan.scenario, Demand(plan.options.demand))
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.button(
-                    f"{md(plan_text(plan))} · {md(basis)}",
+                    _title(case, plan),
                     key=f"what-if:show:{sweep_id}",
                     on_click=session.remember,
                     kwargs={f"what-if:{question}": sweep_id},

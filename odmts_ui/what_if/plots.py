@@ -48,24 +48,25 @@ class Plots:
         across = pd.Series(np.repeat(ticks, len(self.table) // len(ticks)))
         figure = self._lines(across, self.table[measure])
         figure.update_xaxes(title=self._title(0), tickvals=ticks, ticktext=self._ticks(0))
-        return figure.update_yaxes(title=MEASURES[measure], rangemode="tozero", tickformat=",~r")
+        return figure.update_yaxes(title=MEASURES[measure], tickformat=",~r")
 
     def heat_map(self, measure: str) -> go.Figure:
         """A measure over both settings. Markers lie over the cells, which cannot be clicked."""
         columns, rows = (len(axis.values) for axis in self.sweep.plan.axes)
         values, solved = self.table[measure], self.sweep.solved
+        roomy = len(values) <= _MOST_LABELLED_CELLS
         across, up = (pd.Series(part) for part in np.divmod(self.table.index, rows))
         figure = go.Figure(
             go.Heatmap(
                 z=values.to_numpy().reshape(columns, rows).T,
-                colorscale=palette.SEQUENTIAL[:4],
+                colorscale=palette.SEQUENTIAL[:3],
+                showscale=not roomy,
                 xgap=2,
                 ygap=2,
                 hoverinfo="skip",
                 colorbar={"thickness": 10, "outlinewidth": 0},
             )
         )
-        roomy = len(values) <= _MOST_LABELLED_CELLS
         scenario = self.sweep.plan.scenario
         written = [
             chart_text(measure_text(measure, values[at], scenario)) * roomy + "*" * (not run.proven)
@@ -73,11 +74,15 @@ class Plots:
         ]
         cover = {"symbol": "square", "size": 240 / max(columns, rows), "color": "rgba(0,0,0,0)"}
         figure.add_trace(self._markers(across, up, list(solved), cover).update(text=written))
-        figure.update_traces(mode="markers+text", textfont_color=palette.INK, selector=1)
+        figure.update_traces(
+            mode="markers+text",
+            textfont={"color": palette.INK, "size": 14 if columns < 6 else 11},
+            selector=1,
+        )
         if self.picked is not None:
             x, y = divmod(self.picked, rows)
             corners = {"x0": x - 0.5, "x1": x + 0.5, "y0": y - 0.5, "y1": y + 0.5}
-            figure.add_shape(type="rect", line={"color": palette.HIGHLIGHT, "width": 3}, **corners)
+            figure.add_shape(type="rect", line={"color": palette.INK, "width": 3}, **corners)
         for at, (update, size) in enumerate(
             ((figure.update_xaxes, columns), (figure.update_yaxes, rows))
         ):
@@ -103,8 +108,8 @@ class Plots:
         if self.picked in solved:
             ring = {
                 "symbol": "circle-open",
-                "size": 22,
-                "color": palette.HIGHLIGHT,
+                "size": 19,
+                "color": palette.INK,
                 "line_width": 2,
             }
             figure.add_trace(self._markers(x, y, [self.picked], ring))

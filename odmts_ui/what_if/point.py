@@ -10,6 +10,7 @@ from odmts_core.workspace.run import Run
 from odmts_core.workspace.store import Workspace
 from odmts_ui import maps, navigation, run_panels, session
 from odmts_ui.maps.layer import Layer
+from odmts_ui.text import md
 
 SHARE = 0.45
 """Of the page's width."""
@@ -31,16 +32,22 @@ def show_point(sweep: Sweep, height: int) -> None:
     run = None if at is None else sweep.solved[at]
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
         _chooser(sweep, at)
-        if run and st.button("Open", icon=":material/open_in_new:", help="On the Design page"):
+        if run and st.button("Open design", help="Keep it as a run, and go to the Design page."):
             Workspace().keep(run.id)
             session.open_run(run)
             navigation.go_to("Design")
     layers = _design_layers(sweep, run) if run else _safe_layers(sweep)
     backdrop = [maps.rail(sweep.case), *layers, maps.hubs(sweep.case, text_size=12)]
-    maps.show_map(backdrop, "what-if", height=height, share=SHARE)
+    maps.show_map(backdrop, "what-if", height=height, share=SHARE - 0.03)
     if run:
-        gap = "" if run.proven else f" Gap {run_panels.gap_text(run.gap)}."
-        st.markdown(f"{run_panels.status_badge(run)}{gap}")
+        st.markdown(f"{run_panels.status_badge(run)} &nbsp; {md(_summary(run))}")
+
+
+def _summary(run: Run) -> str:
+    gap = "" if run.proven else f"Gap {run_panels.gap_text(run.gap)}. "
+    investment = wording.money(run.figures["investment"], run.scenario)
+    won = wording.counted(run.figures["adopters"], "driver")
+    return f"{gap}{wording.counted(len(run.legs), 'leg')} for {investment}, {won} won."
 
 
 def _chooser(sweep: Sweep, at: int | None) -> None:
@@ -71,10 +78,11 @@ def _safe_layers(sweep: Sweep) -> list[Layer]:
         maps.legs(
             sweep.case,
             some,
-            palette.FAINT,
-            "Open at some points",
+            palette.MUTED,
+            "Open at some (wider: more)",
             notes=notes(some),
-            width=2.5,
+            width=[1 + 2.5 * counts[leg] / len(sweep.solved) for leg in some],
+            opacity=0.7,
             dashed=True,
         ),
         maps.legs(

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from odmts_core.analysis.sweep_budget import cost_of_joining_every_hub
 from odmts_core.analysis.sweep_plan import ALPHA_SCALE
 from odmts_core.model.case import Case
-from odmts_core.model.problem import prepare
 from odmts_core.model.scenario import Scenario
 from odmts_core.model.settings import LARGEST
 from odmts_core.workspace.store import Workspace
@@ -33,13 +32,16 @@ def ranges(case: Case, scenario: Scenario) -> dict[str, Range]:
     money, per_distance = scenario.currency, f"{scenario.currency}/{scenario.unit}"
     share = Range(10, 90, 5, "%", 100, "The share of people who ride transit today.")
     alpha = Range(1, 2, help="How many times the car's cost a driver accepts before refusing.")
+    theta = scenario.theta or 0.01
     reach = (3, 7) if scenario.unit == "mi" else (5, 11)
 
     def around(cost: float) -> Range:
         return Range(round(cost * 0.5, 2), round(cost * 1.5, 2), 5, per_distance)
 
     return {
-        "theta": Range(0.005, 0.025, most=1, help="0 counts only money, and 1 only time."),
+        "theta": Range(
+            theta / 2, min(theta * 1.5, 1), most=1, help="0 counts only money, and 1 only time."
+        ),
         "shuttle_range": Range(*reach, 5, scenario.unit, help="The longest shuttle ride."),
         "subsidy": Range(50, 100, 6, "%", 100, "The agency's share of the shuttle cost."),
         ALPHA_SCALE: Range(0.8, 1.2, 5, "×", help="Below 1, every driver is harder to win."),
@@ -61,6 +63,6 @@ def budget_range(case: Case, scenario: Scenario) -> Range:
     """From nothing to just past what the best design invests, or past a guess at that."""
     free = Workspace().find_proven(case, scenario.updated({"budget": None}))
     enough = free and free.figures["investment"]
-    step = (enough or cost_of_joining_every_hub(prepare(case, scenario))) / 5
+    step = (enough or cost_of_joining_every_hub(case, scenario)) / 5
     step = max(float(f"{step * 1.05:.2g}"), 1.0)
     return Range(0, 5 * step, 6, scenario.currency, 1e15, "The most to invest in buses.")

@@ -7,8 +7,10 @@ import streamlit as st
 from odmts_core import wording
 from odmts_core.analysis.stress import stress_text
 from odmts_core.analysis.sweep import Sweep, cancel_sweep, read_sweep, resume_sweep
-from odmts_core.analysis.sweep_table import MEASURES, failures, written_table
+from odmts_core.analysis.sweep_budget import budget_steps, budget_text
+from odmts_core.analysis.sweep_table import MEASURES, STATUS, failures, written_table
 from odmts_core.analysis.sweep_wording import plan_text, safe_legs_text
+from odmts_core.workspace.run import RunState
 from odmts_core.workspace.store import Workspace
 from odmts_ui import panels, session
 from odmts_ui.shell import guard
@@ -24,19 +26,32 @@ def show_results(sweep: Sweep) -> None:
         _standing(sweep)
     if not sweep.solved:
         return
-    finding = safe_legs_text(sweep) if sweep.plan.held is None else stress_text(sweep)
+    finding, _, detail = _finding(sweep).partition(". ")
     stale = " :orange-badge[:material/update: Out of date] The settings have changed since."
-    st.markdown(f"**{md(finding)}**{stale * _is_out_of_date(sweep)}")
+    st.markdown(f"**{md(finding.rstrip('.'))}.** {md(detail)}{stale * _is_out_of_date(sweep)}")
     plots = Plots(sweep, point.picked(sweep))
     left, right = st.columns([1 - point.SHARE, point.SHARE], gap="medium")
     with left:
         findings.show_findings(plots)
     with right:
-        point.show_point(sweep, findings.chart_height())
+        point.show_point(sweep, findings.chart_height(sweep))
     findings.show_budget_steps(plots)
     st.subheader("Every point", anchor=False)
     numbers = plots.table.rename(columns=MEASURES)
-    panels.table(written_table(sweep), plan_text(sweep.plan), "what-if:points", csv=numbers)
+    panels.table(
+        written_table(sweep),
+        plan_text(sweep.plan),
+        "what-if:points",
+        csv=numbers,
+        column_config={STATUS: st.column_config.TextColumn(width=175)},
+    )
+
+
+def _finding(sweep: Sweep) -> str:
+    if sweep.plan.held is not None:
+        return stress_text(sweep)
+    steps = budget_steps(sweep)
+    return budget_text(steps, sweep.plan.scenario) if steps else safe_legs_text(sweep)
 
 
 def _standing(sweep: Sweep) -> None:
@@ -62,8 +77,10 @@ def _progress(sweep_id: str, drawn_at: int) -> None:
     """Draws the page again whenever another point has ended."""
     sweep = read_sweep(Workspace(), sweep_id)
     ended, total = _ended(sweep), len(sweep.points)
+    solving = any(each.state is RunState.RUNNING for each in sweep.points)
+    waiting = "" if solving or not sweep.active else ". Waiting for other solves to end."
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.progress(ended / total, f"Solved {len(sweep.solved)} of {total} points")
+        st.progress(ended / total, f"Solved {len(sweep.solved)} of {total} points{waiting}")
         if st.button("Cancel", icon=":material/stop:"):
             cancel_sweep(Workspace(), sweep_id)
     if ended != drawn_at:

@@ -5,7 +5,7 @@ import pytest
 from odmts_core import InputError
 from odmts_core.analysis import sweep as sweeps
 from odmts_core.analysis.stress import regrets, stress_text
-from odmts_core.analysis.sweep_budget import budget_steps
+from odmts_core.analysis.sweep_budget import budget_steps, budget_text
 from odmts_core.analysis.sweep_plan import SweepPlan, parse_axis
 from odmts_core.analysis.sweep_table import leg_table, point_table
 from odmts_core.analysis.sweep_wording import safe_legs_text
@@ -102,6 +102,12 @@ def test_a_held_design_that_breaks_a_rule_is_said_to():
     assert "breaks a rule" in stress_text(sweep)
 
 
+def test_a_regret_that_includes_the_penalty_says_so():
+    """With 5-mile shuttles, C's 150 riders have no route without buses."""
+    sweep = swept("shuttle_range=5", held=EAST)
+    assert "penalty for 150 more riders with no route" in stress_text(sweep)
+
+
 def test_each_further_dollar_buys_less():
     """The first pair of buses takes 400 riders off shuttles, the second 300, and no third helps."""
     first, second, third = budget_steps(swept("budget=7000,0,none,4000"))
@@ -112,6 +118,10 @@ def test_each_further_dollar_buys_less():
         "riders' time."
     )
     assert (third.span(OPEN_RANGE), third.same_design) == ("$7,000 to no limit", True)
+    assert budget_text([first, second, third], OPEN_RANGE).startswith(
+        "A budget of $7,000 is enough"
+    )
+    assert "still changing" in budget_text([first, second], OPEN_RANGE)
 
 
 def test_one_failed_point_does_not_lose_the_others():
