@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import count
 
 import pandas as pd
 
@@ -45,14 +46,13 @@ class Draft:
             )
         return list(dict.fromkeys(stops))
 
-    def hub_names(self, hubs: Sequence[str]) -> dict[str, str]:
+    def hub_names(self, hubs: Sequence[str], given: Mapping[str, str]) -> dict[str, str]:
         """Each hub's name. A new hub with none gets a number, which reads better than an id."""
         stops = self.case.stops[self.case.stops["stop_id"].isin(hubs)]
-        names = dict(zip(stops["stop_id"], stops["name"], strict=True))
+        own = zip(stops["stop_id"], stops["name"], strict=True)
+        names = {hub: given.get(hub) or name for hub, name in own}
         taken = set(names.values())
-        free = (
-            name for number in range(1, 2 * len(hubs) + 1) if (name := f"Hub {number}") not in taken
-        )
+        free = (name for number in count(1) if (name := f"Hub {number}") not in taken)
         return {
             hub: name or ("" if hub in self.case.hubs else next(free))
             for hub, name in names.items()
@@ -62,8 +62,8 @@ class Draft:
         """The case with exactly these hubs, and the rail and the rules between them."""
         case, hubs = self.case, self.stop_ids(hubs)
         ids = case.stops["stop_id"]
-        named = ids.map(self.hub_names(hubs) | dict(names or {})).fillna(case.stops["name"])
-        stops = case.stops.assign(is_hub=ids.isin(hubs), name=named.astype("str"))
+        named = ids.map(self.hub_names(hubs, names or {})).astype("str").fillna(case.stops["name"])
+        stops = case.stops.assign(is_hub=ids.isin(hubs), name=named)
         stops = stops[stops["is_hub"] | ~ids.isin(self.spare)].reset_index(drop=True)
         rail, notices = case.rail, list(case.notices)
         if rail is not None:

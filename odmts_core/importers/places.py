@@ -52,7 +52,7 @@ def with_incomes(
     columns.require("stop_id", *([] if "income" in columns else ["income_class"]))
     ids = own_ids(columns)
     classes = read_classes(columns, choices.income_bands)
-    ids = ids.map(places.aliases).fillna(ids).astype("str")
+    ids = ids.map(places.aliases).astype("str").fillna(ids)
     if (strangers := ~ids.isin(places.ids)).any():
         text = f"{columns.rows(strangers, 'stop_id')}: not in {places.label}"
         if strangers.all():

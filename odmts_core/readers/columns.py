@@ -48,6 +48,7 @@ class Columns:
         self.table, self.report, self.label = table, report, table.label
         self.fields = {field.name: field for field in fields}
         self.headers = matched(table, fields, chosen)
+        self._marks_of_small: set[str] = set()
         report.problems += table.findings.problems
         for notice in table.findings.notices:
             report.notice(notice)
@@ -142,7 +143,7 @@ class Columns:
                 "state the unit when you import it."
             )
         # Within a city, kilometres, miles, minutes and hours stay under a thousand.
-        small = given in ("km", "mi", "min", "h") and self.table.delimiter != ","
+        small = given in ("km", "mi", "min", "h")
         spellings = "|".join(spelling for spelling, meant in UNITS.items() if meant == given)
         values = self.numbers(name, small=small, suffix=f" ?({spellings})$")
         return values * (field.units[given or unit] / field.units[unit])
@@ -168,9 +169,11 @@ class Columns:
         example = cells[unclear].iloc[0]
         mark = example[-4]
         one_mark = cells[unclear].str.contains(mark, regex=False).all()
-        if small and one_mark:
+        proven = numbers.decimal_marks(cells)
+        if small and one_mark and not proven:
+            self._marks_of_small.add(mark)
             return mark
-        proven = numbers.decimal_marks(cells) or self.table.decimal_marks
+        proven = proven or self.table.decimal_marks or self._marks_of_small
         if len(proven) == 1:
             return next(iter(proven))
         usual = {",": ".", ";": ","}.get(self.table.delimiter, ".")

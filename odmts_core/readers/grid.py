@@ -149,7 +149,9 @@ def _ragged(rows: Iterable[Row], label: str) -> pd.DataFrame:
         width = max(map(len, batch))
         cells += len(batch) * width
         limits.check_count(label, cells, 10 * limits.ROWS, "cells")
-        parts.append(pd.DataFrame(batch, dtype="str"))
+        parts.append(
+            pd.DataFrame([[*row, *[""] * (width - len(row))] for row in batch], dtype="str")
+        )
     return pd.concat(parts).fillna("").astype("str") if parts else pd.DataFrame()
 
 

@@ -6,6 +6,7 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from os import PathLike
 from typing import Any
 
@@ -63,10 +64,9 @@ def parse_value(text: str) -> Any:
     """A TOML value, or what was plainly meant: `km`, `True`, `.5`, `0,005`. Else the text."""
     text = text.strip()
     plain = unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)
-    try:
-        return tomllib.loads(f"value = {plain}")["value"]
-    except (ValueError, RecursionError):
-        pass
+    for spelling in (text, plain):
+        with suppress(ValueError, RecursionError):
+            return tomllib.loads(f"value = {spelling}")["value"]
     if word(plain) in _FLAGS:
         return _FLAGS[word(plain)]
     if word(plain) in ("inf", "infinity", "∞"):
@@ -102,10 +102,8 @@ def _toml(value: Any) -> str:
 
 
 def _parsed(lines: list[str], name: str) -> dict[str, Any]:
-    try:
+    with suppress(ValueError, RecursionError):
         return tomllib.loads("\n".join(lines))
-    except (ValueError, RecursionError):
-        pass
     try:
         return tomllib.loads("\n".join(map(_mended, lines)))
     except (ValueError, RecursionError) as error:
@@ -127,7 +125,7 @@ def _mended(line: str) -> str:
 
 def _flattened(table: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for name, value in table.items():
-        if isinstance(value, dict) and not prefix:
+        if isinstance(value, dict) and value and not prefix:
             yield from _flattened(value, f"{name}.")
         else:
             yield _key(prefix + name), value

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from odmts_core import wording
 from odmts_core.model.errors import InputError
 from odmts_core.readers import fields, limits
 from odmts_core.readers.columns import Chosen, Columns, matched
@@ -70,7 +71,7 @@ def check_hub_count(count: int, holder: str, remedy: str) -> None:
     """A design needs two hubs or more."""
     if count < 2:
         raise InputError(
-            f"{holder} has {count} hub{'s' * (count != 1)}, and buses need at least two hubs to "
+            f"{holder} has {wording.counted(count, 'hub')}, and buses need at least two hubs to "
             f"run between. {remedy}"
         )
     limits.check_count(holder, count, limits.HUBS, "hubs")

@@ -25,18 +25,17 @@ def _card(source: Source, twins: int) -> Source:
             st.markdown(f"**{md(source.label)}** &nbsp; :gray[{LABELS[source.kind]}]")
             return source
         name = f"{source.label}-{twins}-{hash(tuple(source.table.headers))}"
-        with st.container(horizontal=True, vertical_alignment="center"):
-            rows = wording.counted(len(source.table.cells), "row")
-            st.markdown(f"**{md(source.label)}** &nbsp; :gray[{rows}]", width="stretch")
-            kind = st.selectbox(
-                md(f"What {source.label} holds"),
-                TABLE_KINDS,
-                TABLE_KINDS.index(source.kind),
-                LABELS.__getitem__,
-                label_visibility="collapsed",
-                width=215,
-                **work().kept(f"kind-{name}"),
-            )
+        title, choice = st.columns(2, gap="xsmall", vertical_alignment="center")
+        rows = wording.counted(len(source.table.cells), "row")
+        title.markdown(f"**{md(source.label)}**  \n:gray[{rows}]")
+        kind = choice.selectbox(
+            md(f"What {source.label} holds"),
+            TABLE_KINDS,
+            TABLE_KINDS.index(source.kind),
+            LABELS.__getitem__,
+            label_visibility="collapsed",
+            **work().kept(f"kind-{name}"),
+        )
         source = replace(source, kind=kind)
         if kind is Kind.UNUSED:
             return source

@@ -21,8 +21,10 @@ def show(draft: Draft) -> Scenario:
     now = work()
     case = draft.with_hubs(now.hubs, now.hub_names)
     with st.container(gap="xsmall"):
-        with st.container(horizontal=True, vertical_alignment="bottom"):
+        box, words = st.columns([1, 3], vertical_alignment="bottom")
+        with box:
             scenario = _with_range(draft.case.scenario)
+        with words:
             coverage = beyond_reach(case, case.hubs, scenario)
             _say(coverage, case, scenario)
         layers = [
@@ -35,7 +37,7 @@ def show(draft: Draft) -> Scenario:
         maps.show_map(
             layers,
             "data-hubs",
-            height=window.height_below(230),
+            height=window.height_below(215),
             share=MAP_SHARE,
             extent=now.once("extent", draft, lambda: maps.case_extent(case)),
             on_click=lambda click: toggle(click.id),
@@ -59,7 +61,6 @@ def _with_range(scenario: Scenario) -> Scenario:
         "%g",
         placeholder="No limit",
         help="Δ, the longest shuttle ride. It is saved with the case, and you can change it later.",
-        width=170,
         **work().kept("range"),
     )
     reach = math.inf if reach is None else reach
@@ -70,8 +71,7 @@ def _say(coverage: Coverage, case: Case, scenario: Scenario) -> None:
     hubs = wording.counted(len(case.hubs), "hub")
     if not coverage.riders:
         st.markdown(
-            f":green[:material/check_circle:] **{hubs}.** Every rider is within range of one.",
-            width="stretch",
+            f":green[:material/check_circle:] **{hubs}.** Every rider is within range of one."
         )
         return
     share = coverage.riders / (case.trips["riders"].sum() * scenario.demand_scale)
@@ -80,7 +80,7 @@ def _say(coverage: Coverage, case: Case, scenario: Scenario) -> None:
         f"({wording.percent(share, 1)}), of whom {wording.count(coverage.stranded)} cannot take a "
         "direct shuttle either."
     )
-    st.markdown(f":orange[:material/warning:] **{hubs}.** {md(told)}", width="stretch")
+    st.markdown(f":orange[:material/warning:] **{hubs}.** {md(told)}")
 
 
 def _beyond(case: Case, coverage: Coverage) -> maps.Layer:

@@ -10,7 +10,7 @@ from odmts_core.importers.hubs import DEFAULT_COUNT, DEFAULT_SPACING_KM, suggest
 from odmts_core.model.geo import KM_PER_MILE
 from odmts_core.model.scenario import Scenario
 from odmts_core.readers import limits
-from odmts_ui import session
+from odmts_ui import session, window
 from odmts_ui.data import hub_map, preview
 from odmts_ui.data.state import Step, go, start_over, work
 from odmts_ui.shell import guard
@@ -42,7 +42,7 @@ def show() -> None:
             st.button("Cancel", type="tertiary", icon=":material/close:", on_click=start_over)
         st.caption(
             "Hubs are the stops that buses may link. Click a stop on the map to make it one, or "
-            "a hub to remove it. Ten to twenty solve quickly."
+            "a hub to remove it. More hubs take longer to solve."
         )
         _suggestion(draft)
         _stations(draft)
@@ -122,9 +122,9 @@ def _table(draft: Draft) -> None:
         _adder(
             "Add a stop", dict(zip(stops["stop_id"], labels, strict=True)), "Type its name or id"
         )
-    names = draft.hub_names(now.hubs)
-    names |= {hub: name for hub, name in now.hub_names.items() if hub in names}
+    names = now.hub_names = draft.hub_names(now.hubs, now.hub_names)
     hubs = list(names)
+    crowded = draft.case.travel is not None or draft.stations is not None
     key = now.key(f"table-{hash(tuple(names.items()))}")
 
     def edit() -> None:
@@ -137,7 +137,7 @@ def _table(draft: Draft) -> None:
 
     st.data_editor(
         pd.DataFrame({"Hub": True, "Name": pd.array(list(names.values()), "str"), "Stop id": hubs}),
-        height=min(35 * len(hubs) + 38, 213),
+        height=min(35 * len(hubs) + 38, window.height_below(420) - 100 * crowded),
         hide_index=True,
         disabled=["Stop id"],
         column_config={"Name": st.column_config.TextColumn("Name (click to edit)", width="medium")},
