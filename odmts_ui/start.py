@@ -13,7 +13,7 @@ _WHAT = """
 In an **ODMTS**, frequent buses or trains link a few **hubs**, and **on-demand shuttles** take
 riders between the hubs and stops close to their doors.
 
-Each bus leg costs money to run and saves shuttle miles, and a better service wins drivers over.
+Each bus leg costs money to run and saves shuttle driving, and a better service wins drivers over.
 This planner finds the legs that balance it all best, and proves that no other network does better.
 """
 _STEPS = {
@@ -30,7 +30,7 @@ def show(case: Case) -> None:
         st.markdown(_WHAT)
         st.image(ASSETS / "odmts.svg", width="stretch")
         _ways_in()
-        with st.container(gap="xxsmall"):
+        with st.container(gap="small"):
             for page, purpose in _STEPS.items():
                 navigation.link(page, f"**{page}** &nbsp; {purpose}")
     with right:

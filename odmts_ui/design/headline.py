@@ -27,7 +27,7 @@ def headline(evaluation: Evaluation | None) -> list[Figure]:
         (wording.duration(evaluation.rider_seconds / riders if riders else math.nan), "with waits"),
         (
             wording.count(stranded),
-            f"{wording.count(beyond)} out of reach" if beyond > 1e-6 else "of today's riders",
+            f"{wording.count(beyond)} out of reach" if beyond > 1e-6 else "riders today",
         ),
     )
     return [

@@ -42,7 +42,8 @@ def _follow(drawn: Run, chart_height: int) -> None:
         or (run.has_design, run.legs) != (drawn.has_design, drawn.legs)
     ):
         st.rerun()
-    _draw(run, chart_height)
+    with st.container(gap="xxsmall"):
+        _draw(run, chart_height)
 
 
 def _draw(run: Run, chart_height: int) -> None:
@@ -84,5 +85,7 @@ def _meaning(run: Run) -> str:
         return f"The best design found{whom}. Nothing is proven about it yet."
     if run.gap < TOLERANCE:
         return f"No other network does better{whom}."
-    within = f"No network is more than {run_panels.gap_text(max(run.gap, 1e-4))} better{whom}."
-    return within + " Solve again to go on from here." * (not run.proven)
+    most = run_panels.gap_text(max(run.gap, 1e-4))
+    if run.proven:
+        return f"No network is more than {most} better{whom}."
+    return f"Another network may be up to {most} better{whom}. Solve again to start from this one."
