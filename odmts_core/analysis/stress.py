@@ -70,6 +70,8 @@ def stress_text(sweep: Sweep) -> str:
     if len(found) < len(sweep.points):
         points += " solved so far"
     text = f"The design is as good as the best found at {level} of {points}."
+    if not level:
+        text = f"Another design does better at each of {points}."
     if level < len(found):
         share = wording.percent(found[worst].regret_share, 2 * (found[worst].regret_share < 0.1))
         where = point_text(sweep.plan, sweep.points[worst].values)

@@ -95,7 +95,7 @@ def budget_text(steps: list[BudgetStep], scenario: Scenario) -> str:
         return f"The best design is the same at every budget tried.{doubt}"
     top = value_text("budget", useful[-1].to_budget, scenario)
     if useful[-1] is steps[-1]:
-        return f"The best design is still changing at the top of the range ({top}).{doubt}"
+        return f"The last step, to {top}, still changes the design. More may buy more.{doubt}"
     return f"A budget of {top} is enough: no larger one tried changes the design.{doubt}"
 
 

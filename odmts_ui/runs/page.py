@@ -27,7 +27,6 @@ def show() -> None:
             disabled=not runs,
             width=340,
         )
-        st.space("stretch")
         _uploader()
     if not runs:
         advice = "Every solve and every saved sketch is kept here, without your asking."

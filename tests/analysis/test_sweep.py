@@ -121,7 +121,7 @@ def test_each_further_dollar_buys_less():
     assert budget_text([first, second, third], OPEN_RANGE).startswith(
         "A budget of $7,000 is enough"
     )
-    assert "still changing" in budget_text([first, second], OPEN_RANGE)
+    assert "still changes" in budget_text([first, second], OPEN_RANGE)
 
 
 def test_one_failed_point_does_not_lose_the_others():

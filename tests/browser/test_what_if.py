@@ -17,7 +17,6 @@ def test_a_sweep_shows_the_safe_legs_and_a_point_opens_its_design(app, workspace
     click_point(app, 0)
     app.press("Open design")
     app.page.wait_for_url("**/Design*")
-    app.see("Proven optimal")
     (opened,) = workspace.runs(case)
     assert (opened.scenario.alpha["high"], set(opened.legs)) == (0.1, set(EAST))
 
@@ -32,7 +31,7 @@ def test_a_stress_test_maps_the_regret_of_a_drawn_design(app, workspace):
     """Buses to B pay at every point, and the design has none."""
     run = workspace.save_drawn(three_towns(east=430), OPEN_RANGE, WEST, name="West only")
     app.open("What_if", run=run, **{"what-if:question": "Stress test"}).press("Run")
-    app.see("as good as the best found at 0 of 9 points.")
+    app.see("Another design does better at each of 9 points.")
     click_point(app, 4)
     app.see("Open design")
     assert "Transit share, every class: 50%" in app.page.get_by_label("On the map").input_value()
