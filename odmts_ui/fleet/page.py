@@ -81,14 +81,17 @@ def _line_table(fleet: Fleet, evaluation: Evaluation) -> None:
         st.markdown("This design opens no bus leg, so it needs no lines and no buses.")
         return
     table = fleet_report.line_table(fleet, evaluation)
-    shown = table.drop(columns="Hubs").round(1)  # A line's name lists its hubs in order.
-    panels.table(shown, "Lines", "fleet-lines", csv=table)
+    shown = table.drop(columns="Hubs")  # A line's name lists its hubs in order.
+    tenths = dict.fromkeys(
+        table.select_dtypes(float), st.column_config.NumberColumn(format="%,.1f")
+    )
+    panels.table(shown, "Lines", "fleet-lines", csv=table, column_config=tenths)
 
 
 def _accounts(fleet: Fleet, evaluation: Evaluation) -> None:
     hours = evaluation.scenario.horizon_hours
     sections = {
-        "Shuttle service": (
+        "Shuttles": (
             fleet_report.shuttle_facts,
             "A trip through a hub takes two rides. Vehicle figures include empty running.",
         ),
@@ -102,9 +105,11 @@ def _accounts(fleet: Fleet, evaluation: Evaluation) -> None:
             "drive for them. Buses are not counted.",
         ),
     }
-    for column, (title, (facts, note)) in zip(st.columns(3), sections.items(), strict=True):
+    for column, (title, (facts, note)) in zip(
+        st.columns(3, gap="medium"), sections.items(), strict=True
+    ):
         with column.container(gap="xsmall"):
-            st.subheader(title, anchor=False)
-            rows = "\n".join(f"| {md(a)} | {md(b)} |" for a, b in facts(fleet, evaluation))
-            st.markdown(f"| In {hours:g} hours | |\n|:--|--:|\n{rows}")
+            st.subheader(f"{title} in {hours:g} hours", anchor=False)
+            rows = {md(label): md(value) for label, value in facts(fleet, evaluation)}
+            st.table(rows, border="horizontal")
             st.caption(note)

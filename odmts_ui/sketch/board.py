@@ -4,7 +4,8 @@ from typing import Any
 
 from odmts_core import palette
 from odmts_core.analysis.sketch import Closure, uneven_hubs
-from odmts_core.model.design import Legs
+from odmts_core.model.case import Case
+from odmts_core.model.design import Leg, Legs
 from odmts_core.model.evaluation import Evaluation
 from odmts_core.wording import counted
 from odmts_ui import maps, window
@@ -24,6 +25,7 @@ def show_board(evaluation: Evaluation, closure: Closure | None, answer: Legs | N
     *backdrop, bus_legs, _ = maps.network(evaluation)
     layers = [
         *backdrop,
+        _click_targets(case, [*closed, *evaluation.legs]),
         maps.legs(case, closed, palette.FAINT, "Closed leg", width=3, arrows=False),
         maps.legs(case, [leg] if leg else [], palette.SHUTTLE, "Picked", **_halo(19, 0.4)),
         maps.legs(case, scenario.required_legs, _PINNED, "Pinned", **_halo(13, 0.45)),
@@ -45,6 +47,12 @@ def show_board(evaluation: Evaluation, closure: Closure | None, answer: Legs | N
 
 def _halo(width: int, opacity: float) -> dict[str, Any]:
     return {"width": width, "opacity": opacity, "arrows": False}
+
+
+def _click_targets(case: Case, legs: list[Leg]) -> maps.Layer:
+    """Unseen and wide, since a leg with few riders is too thin to hit."""
+    notes = ["Click to pick"] * len(legs)
+    return maps.legs(case, legs, palette.SHUTTLE, "", notes=notes, **_halo(14, 0.01))
 
 
 def _changes(evaluation: Evaluation, closure: Closure | None, answer: Legs | None) -> maps.Layer:

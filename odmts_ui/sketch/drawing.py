@@ -13,6 +13,8 @@ from odmts_ui import panels
 from odmts_ui.sketch import picking, state
 from odmts_ui.text import md
 
+_ROW_PIXELS, _ROWS_SHOWN = 30, 8
+
 
 def redraw(legs: Legs) -> None:
     state.set_sketch(state.sketch().redrawn(legs))
@@ -29,6 +31,8 @@ def draw_tool(evaluation: Evaluation, closure: Closure | None) -> None:
         _offer_to_close_loops(evaluation, closure)
     # The first notice of an unbalanced design says only that it is.
     panels.notices(evaluation.notices[not evaluation.balanced :])
+    if evaluation.legs:
+        _list_open_legs(evaluation)
 
 
 def leg_grid(evaluation: Evaluation) -> None:
@@ -64,6 +68,19 @@ def leg_grid(evaluation: Evaluation) -> None:
             key=key,
             on_change=apply_ticks,
         )
+
+
+def _list_open_legs(evaluation: Evaluation) -> None:
+    legs = evaluation.leg_table.query("mode == 'bus'")
+    table = pd.DataFrame(
+        {
+            "Open leg": [leg_label(evaluation.case, leg) for leg in evaluation.legs],
+            "Riders": legs["riders"].round(1),
+            f"Cost ({evaluation.scenario.currency})": legs["investment"].round(),
+        }
+    )
+    height = _ROW_PIXELS * (min(len(table), _ROWS_SHOWN) + 1) + 8
+    st.dataframe(table, hide_index=True, row_height=_ROW_PIXELS, height=height)
 
 
 def _offer_to_close_loops(evaluation: Evaluation, closure: Closure | None) -> None:

@@ -5,16 +5,16 @@ from collections.abc import Callable
 from functools import partial
 
 from odmts_core import wording
-from odmts_core.model.evaluation import Evaluation
+from odmts_core.analysis.side import Side
 from odmts_ui.panels import Figure
 
 
-def sketch_figures(sketch: Evaluation, optimum: Evaluation | None, against: str) -> list[Figure]:
+def sketch_figures(sketch: Side, optimum: Side | None, against: str) -> list[Figure]:
     """`against` is what to call `optimum`, which is None until there is one."""
     money = partial(wording.money, scenario=sketch.scenario)
 
     def figure(
-        label: str, measure: Callable[[Evaluation], float], write: Callable[[float], str]
+        label: str, measure: Callable[[Side], float], write: Callable[[float], str]
     ) -> Figure:
         value = measure(sketch)
         change = math.nan if optimum is None else value - measure(optimum)
@@ -32,7 +32,7 @@ def sketch_figures(sketch: Evaluation, optimum: Evaluation | None, against: str)
         figure("Shuttle cost", lambda each: each.agency_shuttle_cost, money),
         figure("Drivers won", lambda each: each.adopters, wording.count),
         figure("Mean trip time", _mean_seconds, wording.duration),
-        figure("Left with no route", lambda each: each.unserved_riders, wording.count),
+        figure("No route", lambda each: each.stranded_riders, wording.count),
         total._replace(
             help="What the solver minimises: money and riders' time on one scale, with a penalty "
             "for each of today's riders left with no route. Lower is better."
@@ -40,5 +40,5 @@ def sketch_figures(sketch: Evaluation, optimum: Evaluation | None, against: str)
     ]
 
 
-def _mean_seconds(evaluation: Evaluation) -> float:
-    return evaluation.rider_seconds / evaluation.riders if evaluation.riders else math.nan
+def _mean_seconds(side: Side) -> float:
+    return side.rider_seconds / side.riders if side.riders else math.nan

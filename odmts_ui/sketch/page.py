@@ -3,6 +3,7 @@
 import streamlit as st
 
 from odmts_core.analysis.leg_rules import has_rules, without_rules
+from odmts_core.analysis.saved import side_of
 from odmts_core.analysis.side import Side
 from odmts_core.analysis.sketch import close_loops
 from odmts_core.model.evaluation import Evaluation, evaluate
@@ -22,27 +23,33 @@ from odmts_ui.sketch.why import why_tool
 def show_sketch() -> None:
     case, scenario = session.case(), session.scenario()
     optimum = solves.best_design("free", without_rules(scenario))
-    state.follow(optimum)
+    run = session.run()  # Read once: a solve that ends in mid-draw must still be waited for.
+    state.follow(run, optimum)
     evaluation = evaluate(case, scenario, state.sketch().legs)
     closure, answer = close_loops(evaluation), None
-    best = Workspace().evaluation(optimum) if optimum.has_design else None
+    drawn = Side.of("Sketch", evaluation)
+    best = side_of(Workspace(), optimum) if optimum.has_design else None
     against = "optimum" if optimum.proven else "best found"
-    panels.figures(sketch_figures(evaluation, best, against), "sketch")
+    panels.figures(sketch_figures(drawn, best, against), "sketch")
     left, right = st.columns([MAP_SHARE, 1 - MAP_SHARE])
     with right, st.container(gap="xsmall"):
         tool = _tool_switch()
         if tool is Tool.DRAW:
             drawing.draw_tool(evaluation, closure)
         elif tool is Tool.RULES:
-            rules_tool(evaluation, optimum)
+            rules_tool(evaluation, run, optimum)
         else:
             answer = why_tool(evaluation)
-        _describe_optimum(evaluation, optimum, quietly=tool is not Tool.DRAW)
+        awaited = {"The optimum": optimum}
+        if run and run.active and run.id != optimum.id and tool is not Tool.RULES:
+            awaited["Your last solve"] = run
+        if solves.show_progress(awaited) and tool is Tool.DRAW:
+            _describe_optimum(evaluation, optimum)
     with left, st.container(gap="xsmall"):
         show_toolbar(evaluation, optimum)
         show_board(evaluation, closure, answer)
     drawing.leg_grid(evaluation)
-    export_panel(Side.of("Sketch", evaluation), key="sketch")
+    export_panel(drawn, key="sketch")
 
 
 def _tool_switch() -> Tool:
@@ -60,16 +67,10 @@ def _tool_switch() -> Tool:
     return state.tool()
 
 
-def _describe_optimum(evaluation: Evaluation, optimum: Run, quietly: bool) -> None:
-    """What the differences are measured from. `quietly` speaks only while there is no answer."""
-    if not solves.show_progress({"The optimum": optimum}) or quietly:
-        return
+def _describe_optimum(evaluation: Evaluation, optimum: Run) -> None:
     rules = ", free of your rules" if has_rules(evaluation.scenario) else ""
     gap = "" if optimum.proven else f", with a gap of {run_panels.gap_text(optimum.gap)}"
     st.caption(
         f"Figures are for {evaluation.scenario.horizon_hours:g} hours of service, against the "
         f"solver's best design for the current settings{rules}{gap}."
     )
-    run = session.run()
-    if run is not None and run.active:
-        solves.show_progress({run.name: run})

@@ -9,7 +9,8 @@ from odmts_core.model.evaluation import Evaluation
 from odmts_core.solver.rules import check_rules
 from odmts_core.workspace.run import Run
 from odmts_core.workspace.store import Workspace
-from odmts_ui import run_panels, session
+from odmts_core.workspace.worker import warm_up
+from odmts_ui import navigation, run_panels, session
 from odmts_ui.shell import guard, show_problems
 from odmts_ui.sketch import picking, solves, state
 from odmts_ui.sketch.price import show_price
@@ -21,7 +22,7 @@ _BUTTONS = {
 }
 
 
-def rules_tool(evaluation: Evaluation, optimum: Run) -> None:
+def rules_tool(evaluation: Evaluation, run: Run | None, optimum: Run) -> None:
     scenario = evaluation.scenario
     leg = picking.leg_picker(evaluation.case, "Click a leg, or its two hubs. Then pin or ban it.")
     legs = () if leg is None else (leg, leg[::-1])[: 1 + state.both_ways()]
@@ -36,6 +37,15 @@ def rules_tool(evaluation: Evaluation, optimum: Run) -> None:
                 args=(legs, rule),
             )
         picking.both_ways_toggle()
+    if not set(evaluation.legs) <= set(scenario.required_legs):
+        st.button(
+            "Pin every leg of the sketch",
+            type="tertiary",
+            icon=":material/keep:",
+            help="The solver then looks only for legs to add.",
+            on_click=_set_rule,
+            args=(evaluation.legs, Rule.PINNED),
+        )
     _list_rules(evaluation)
     try:
         check_rules(evaluation.problem)
@@ -43,19 +53,23 @@ def rules_tool(evaluation: Evaluation, optimum: Run) -> None:
     except InputError as conflict:
         show_problems(conflict)
         can_hold = False
-    run = session.run()
     run = run if solves.answers(run, scenario) else None
     _solve_row(can_hold, run)
     if run and solves.show_progress({"The best design under your rules": run}):
         st.markdown(run_panels.status_badge(run))
         if has_rules(scenario) and optimum.has_design:
             show_price("Keeping your rules", ("Your rules", run), ("Free optimum", optimum))
+    if scenario.budget is not None:
+        navigation.link("What if", "See what other budgets buy, in What if")
+    if run is None and not optimum.active:
+        warm_up()
 
 
 def _list_rules(evaluation: Evaluation) -> None:
     """Each rule, as a button that lifts it. The two directions of one link share a button."""
     case, scenario = evaluation.case, evaluation.scenario
-    with st.container(gap=None):
+    links = {frozenset(leg) for leg in (*scenario.required_legs, *scenario.banned_legs)}
+    with st.container(gap=None, height=150 if len(links) > 3 else "content"):
         for rule, legs in zip(
             _BUTTONS, (scenario.required_legs, scenario.banned_legs), strict=True
         ):

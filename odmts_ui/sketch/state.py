@@ -38,22 +38,23 @@ def set_sketch(new: Sketch) -> None:
     _remember(sketch=asdict(new))
 
 
-def follow(optimum: Run) -> None:
+def follow(run: Run | None, optimum: Run) -> None:
     """Take up each new design of the tab, as a step that can be undone.
 
     With none, a sketch that has not been touched starts as the optimum.
     """
-    run, untouched = session.run(), not (sketch().past or sketch().future)
+    untouched = not (sketch().past or sketch().future)
     if run is None and untouched:
         run = optimum
     if run and run.has_design and not run.active and run.id != _recall("followed"):
-        set_sketch(Sketch(run.legs) if untouched else sketch().redrawn(run.legs))
+        afresh = untouched and (run is optimum or _recall("followed") is None)
+        set_sketch(Sketch(run.legs) if afresh else sketch().redrawn(run.legs))
         _remember(followed=run.id)
 
 
 def follow_again() -> None:
     """Have `follow` take up the tab's design even if it has done so before."""
-    _remember(followed=None)
+    _remember(followed="")
 
 
 def ends() -> tuple[str | None, str | None]:

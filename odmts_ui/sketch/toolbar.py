@@ -15,7 +15,6 @@ from odmts_ui.text import md
 def show_toolbar(evaluation: Evaluation, optimum: Run) -> None:
     sketch = state.sketch()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown(_standing(evaluation), width="stretch")
         for label, steps, result in (
             ("Undo", sketch.past, sketch.undone()),
             ("Redo", sketch.future, sketch.redone()),
@@ -37,6 +36,7 @@ def show_toolbar(evaluation: Evaluation, optimum: Run) -> None:
             st.text_input("Name", placeholder="Today's network", key="sketch-name")
             st.caption("It is saved as a drawn design, for Riders, Fleet, Compare and Present.")
             st.form_submit_button("Save as a run", on_click=_save)
+        st.markdown(_standing(evaluation))
 
 
 def _standing(evaluation: Evaluation) -> str:

@@ -9,6 +9,7 @@ from odmts_core.model.evaluation import Evaluation
 from odmts_core.palette import class_label
 from odmts_core.wording import count
 from odmts_core.workspace.store import Workspace
+from odmts_core.workspace.worker import warm_up
 from odmts_ui import run_panels
 from odmts_ui.sketch import drawing, picking, solves, state
 from odmts_ui.sketch.price import show_price
@@ -20,6 +21,7 @@ def why_tool(evaluation: Evaluation) -> Legs | None:
     hint = "Click an open leg. For a closed one, click its two hubs."
     leg = picking.leg_picker(evaluation.case, hint)
     if leg is None:
+        warm_up()
         return None
     st.markdown(md(explain_leg(evaluation, leg)))
     if leg in evaluation.legs:
