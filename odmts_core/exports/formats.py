@@ -7,7 +7,6 @@ from odmts_core.analysis.story import Story
 from odmts_core.exports.geojson_file import geojson_bytes
 from odmts_core.exports.report import report_bytes
 from odmts_core.exports.slides import slides_html
-from odmts_core.exports.workbook import workbook_bytes
 
 
 class Format(NamedTuple):
@@ -15,6 +14,12 @@ class Format(NamedTuple):
     holds: str
     mime: str
     write: Callable[[Story], bytes]
+
+
+def _workbook_bytes(story: Story) -> bytes:
+    from odmts_core.exports.workbook import workbook_bytes  # No page should wait for openpyxl.
+
+    return workbook_bytes(story)
 
 
 FORMATS = {
@@ -28,7 +33,7 @@ FORMATS = {
         "Excel",
         "Summary, settings, legs, lines, classes and trips, as numbers.",
         "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-        workbook_bytes,
+        _workbook_bytes,
     ),
     "geojson": Format(
         "GeoJSON", "Hubs, stops, legs and lines, for GIS.", "application/geo+json", geojson_bytes

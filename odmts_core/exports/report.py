@@ -37,4 +37,4 @@ def report_bytes(story: Story) -> bytes:
         details=list(report_tables.detail_tables(story)),
         assumptions=report_tables.assumptions_table(story),
         sources=notes.data_sources(story),
-    ).encode()
+    ).encode(errors="replace")

@@ -61,6 +61,7 @@ class Canvas:
         _, color_of, uses = np.unique(colors, return_inverse=True, return_counts=True)
         rare = uses[color_of] < 0.15 * len(colors)
         largest = np.argsort(-sizes, kind="stable")[:_MOST_MARKS]
+        self._inked.append(points[largest])
         for row in sorted(largest, key=lambda row: bool(rare[row])):
             x, y = points[row]
             self._parts.append(
@@ -81,11 +82,11 @@ class Canvas:
         path = f"M{_xy([start])}Q{_xy([pull, end])}"
         self._stroke(path, "#fff", width + 2.5)
         self._stroke(path, color, width, (width * 1.3, width * 1.9) if dash else None)
-        back = middle - ahead * head
-        corners = [middle + ahead * head * 1.3, back + right * head, back - right * head]
-        self._parts.append(f'<polygon points="{_xy(corners)}" fill="{color}"/>')
-        step = np.linspace(0, 1, int(length / 6) + 2)[:, None]
-        self._inked.append((1 - step) ** 2 * start + 2 * step * (1 - step) * pull + step**2 * end)
+        step = np.linspace(0, 1, int(length / 6) + 8)[:, None]
+        curve = (1 - step) ** 2 * start + 2 * step * (1 - step) * pull + step**2 * end
+        self._inked.append(curve)
+        past_middle = int(0.7 * len(curve))  # Legs that cross a city all meet at their middles.
+        self._arrowhead(curve[past_middle - 1], curve[past_middle], head, color)
 
     def link(self, start: Floats, end: Floats, color: str) -> None:
         self._stroke(f"M{_xy([start])}L{_xy([end])}", color, self._frame.text * 0.36)
@@ -119,7 +120,7 @@ class Canvas:
 
     def shows(self, places: pd.DataFrame) -> Bools:
         points = self.points(places)
-        return ((points >= 0) & (points <= self._size)).all(axis=1)
+        return np.asarray(((points >= 0) & (points <= self._size)).all(axis=1))
 
     def scale_bar(self, unit: str) -> None:
         per_unit = self._per_km * (KM_PER_MILE if unit == "mi" else 1)
@@ -141,6 +142,12 @@ class Canvas:
         east = (places["lon"].to_numpy(float) - self._meridian + 180) % 360 - 180
         return _KM_PER_DEGREE * np.column_stack([east * self._squeeze, -places["lat"]])
 
+    def _arrowhead(self, behind: Floats, centre: Floats, size: float, color: str) -> None:
+        ahead = (centre - behind) * size / np.hypot(*(centre - behind))
+        back, right = centre - ahead, np.array([-ahead[1], ahead[0]])
+        corners = _xy([centre + 1.3 * ahead, back + right, back - right])
+        self._parts.append(f'<polygon points="{corners}" fill="{color}"/>')
+
     def _stroke(
         self, path: str, color: str, width: float, dash: tuple[float, float] | None = None
     ) -> None:
@@ -152,9 +159,9 @@ class Canvas:
     def _text(self, centre: Floats, text: str, size: float, strong: bool = False) -> None:
         self._parts.append(
             f'<text x="{centre[0]:.1f}" y="{centre[1] + size * 0.35:.1f}" font-size="{size:.1f}" '
-            f'font-weight="{700 if strong else 500}" '
+            f'font-weight="{700 if strong else 400}" '
             f'fill="{palette.INK if strong else palette.RAIL}" stroke="{palette.LAND}" '
-            f'stroke-width="{size / 4:.1f}" paint-order="stroke">{escape(text)}</text>'
+            f'stroke-width="{size / 3.2:.1f}" paint-order="stroke">{escape(text)}</text>'
         )
 
 
