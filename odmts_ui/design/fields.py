@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
 from odmts_core.analysis.sweep_wording import setting_label
+from odmts_core.model.errors import InputError
 from odmts_core.model.scenario import Scenario
 from odmts_core.palette import class_label
 from odmts_ui import session
@@ -31,7 +33,7 @@ def change(name: str, value: Any) -> None:
 
 
 def number(name: str, scenario: Scenario) -> None:
-    """A box to type in. Emptying it gives no limit, or else the default."""
+    """A box to type in. For a limit, an empty box means none."""
     value, empty = getattr(scenario, name), math.inf if name == "shuttle_range" else None
     _box(
         name,
@@ -131,24 +133,32 @@ def _box(
 ) -> None:
     name = key.partition(".")[0]
     scale = 100 if name in _PERCENT else 1
-    shown = None if value is None else _tidy(value * scale)
-    binding = bound(
-        key, shown, lambda typed: apply(None if typed is None else _tidy(typed / scale))
-    )
-    blank = GLOSSARY[name].blank
-    if blank:  # A box can be emptied only if it began empty, so its value goes in this way.
-        st.session_state.setdefault(binding["key"], shown)
-    st.number_input(
-        title,
-        min_value=0.0,
-        max_value=100.0 if name in _PERCENT else None,
-        value=None if blank else shown,
-        step=float(GLOSSARY[name].step),
-        format="%.10g",
-        placeholder=blank,
-        **options,
-        **binding,
-    )
+
+    def store(typed: float | None) -> None:
+        apply(None if typed is None else _tidy(typed / scale))
+
+    if blank := GLOSSARY[name].blank:
+        # A number box that began with a value cannot be emptied, but a text box can.
+        written = "" if value is None else f"{value * scale:.14g}"
+        binding = bound(key, written, lambda typed: store(_parsed(key, typed)))
+        st.text_input(title, written, placeholder=blank, **options, **binding)
+    elif value is not None:
+        shown, step = _tidy(value * scale), float(GLOSSARY[name].step)
+        most = 100.0 if name in _PERCENT else None
+        binding = bound(key, shown, store)
+        st.number_input(title, 0.0, most, shown, step, "%.10g", **options, **binding)
+
+
+def _parsed(key: str, typed: str) -> float | None:
+    percent = key.partition(".")[0] in _PERCENT
+    if not typed.strip():
+        return None
+    with suppress(ValueError):
+        number = float(typed.strip().removesuffix("%" * percent))
+        if 0 <= number <= (100 if percent else math.inf):
+            return number
+    wanted = "a number from 0 to 100" if percent else "a number in digits, with no commas"
+    raise InputError(f"{setting_label(key)} cannot be {typed!r}. Type {wanted}, or leave it empty.")
 
 
 def _tidy(number: float) -> float:

@@ -9,7 +9,7 @@ class Entry(NamedTuple):
     help: str
     step: float = 1.0
     blank: str = ""
-    """What an empty box stands for."""
+    """What an empty box stands for, if it may be empty."""
 
 
 GLOSSARY = {
@@ -24,8 +24,7 @@ GLOSSARY = {
         "{length}",
         "The longest ride that a shuttle may give. A longer trip must go through the hubs, so a "
         "shorter range calls for more buses.",
-        0.5,
-        "No limit",
+        blank="No limit",
     ),
     "alpha": Entry(
         "× the car",
@@ -45,8 +44,7 @@ GLOSSARY = {
         "The rest drive, and may switch. A number splits all of the class's trips. Left empty, "
         "each trip keeps the status in your data, and those with none are split as in the paper: "
         "100% of low, 75% of middle and 50% of high incomes, and 100% of any other class.",
-        5,
-        "As in the data",
+        blank="As in the data",
     ),
     "max_transfers": Entry(
         "", "A driver refuses a route with more transfers than this.", blank="No limit"
@@ -85,7 +83,7 @@ GLOSSARY = {
         "The direct shuttle is allowed either way.",
     ),
     "budget": Entry(
-        "{money}", "The most to invest in buses for the hours planned.", 100, "No limit"
+        "{money}", "The most to invest in buses for the hours planned.", blank="No limit"
     ),
     "required_legs": Entry("", "Legs that the design must include.", blank="None"),
     "banned_legs": Entry("", "Legs that the design must not include.", blank="None"),

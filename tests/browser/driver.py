@@ -124,10 +124,14 @@ class App:
         """All that the page says, without the invisible marks that keep it from being markup."""
         return self.page.get_by_test_id("stMain").inner_text().replace("\u2060", "")
 
+    def recall(self, name):
+        """What the tab has remembered under this name."""
+        (tab,) = parse_qs(urlsplit(self.page.url).query)["tab"]
+        return self.workspace.document(f"tab:{tab}")[name]
+
     def run(self):
         """The tab's current run."""
-        (tab,) = parse_qs(urlsplit(self.page.url).query)["tab"]
-        return self.workspace.run(self.workspace.document(f"tab:{tab}")["run"])
+        return self.workspace.run(self.recall("run"))
 
     def figure(self, label):
         """The value of a headline figure."""

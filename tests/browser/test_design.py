@@ -62,3 +62,13 @@ def test_names_and_the_currency_appear_as_typed(app):
         assert app.point_at("case", stop.lon, stop.lat) == f"{stop.name}\nHub"
     assert app.go("Design").figure("Bus investment").startswith("$*$")
     assert "$*$36 per hour" in app.text()
+
+
+def test_opening_the_folded_settings_changes_none_of_them(app):
+    given = {"existing_share": {"low": 0.1}, "shuttle_range": 3.3, "max_transfers": {"low": 2}}
+    case = make_case({"A": 0, "B": 11}, "AB", [("A", "B", 2, "low", "")])
+    app.open("Design", case=case, scenario=Scenario(**given))
+    app.fill("Low income", 1.2).see("Also set")
+    app.press("More settings").fill("Scale on all riders", 2).see("share, scale on all riders")
+    assert app.page.get_by_placeholder("As in the data").input_value() == "10"
+    assert app.recall("scenario") == given | {"alpha": {"low": 1.2}, "demand_scale": 2}

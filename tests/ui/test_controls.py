@@ -77,8 +77,8 @@ def test_an_unset_share_survives_presets_and_can_be_unset_again():
     design = Design(Scenario())
     design.set("segmented_control", "preset", "10% share")
     assert design.scenario.existing_share == dict.fromkeys(CASE.classes, 0.1)
-    assert design.widget("number_input", "existing_share.low").value == 10
-    design.set("number_input", "existing_share.low", None)
+    assert design.widget("text_input", "existing_share.low").value == "10"
+    design.set("text_input", "existing_share.low", "")
     assert design.scenario.existing_share == {"a.b $x$": 0.1}
     design.set("segmented_control", "preset", "Δ = 2 mi")
     assert design.scenario == Scenario(shuttle_range=2)
@@ -97,12 +97,15 @@ def test_a_refused_value_is_explained_and_put_back():
     design.set("number_input", "headway_minutes", 0.0)
     assert "cannot be 0" in design.page.error[0].value
     assert design.widget("number_input", "headway_minutes").value == 15
+    design.set("text_input", "existing_share.low", "150%")
+    assert "from 0 to 100" in design.page.error[0].value
+    assert design.scenario == Scenario()
 
 
 def test_rules_that_clash_are_refused_before_a_run_is_made():
     design = Design(Scenario())
     design.set("multiselect", "required_legs", ["Stop A → Stop B"])
-    design.set("number_input", "budget", 10.0)
+    design.set("text_input", "budget", "10")
     assert design.scenario == Scenario(required_legs=[["A", "B"]], budget=10)
     design.solve()
     assert "cannot pay for" in design.page.error[0].value
