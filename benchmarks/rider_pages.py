@@ -11,6 +11,7 @@ import tempfile
 import time
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 from streamlit.testing.v1 import AppTest
 
@@ -27,7 +28,7 @@ VIEWS = {
 }
 
 
-def open_tab(size: dict[str, int]) -> AppTest:
+def open_tab(size: dict[str, Any]) -> AppTest:
     """A tab on a synthetic city, with a ring of legs drawn each way round its hubs."""
     stops, trips = make_city(**size)
     case = Case("Benchmark", stops, trips.assign(status="", riders=trips["riders"].astype(float)))

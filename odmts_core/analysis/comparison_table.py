@@ -71,7 +71,10 @@ def _rows(first: Side, second: Side, changes: pd.DataFrame) -> Iterator[_Row]:
     yield row("Riders' time (convenience)", "s", lambda side: side.rider_seconds)
     travel = changes["first_seconds"].sum(), changes["second_seconds"].sum()
     if len(changes) and not np.allclose(travel, [first.rider_seconds, second.rider_seconds]):
-        yield "Travel time, drivers included", "s", *travel
+        travellers = [side.riders + side.latent_riders - side.adopters for side in (first, second)]
+        everyone = np.allclose(travellers, changes["travelling"].sum())
+        label = "Travel time, drivers included" if everyone else "Time of all who travel in both"
+        yield label, "s", *travel
     yield row("Weighted total", _POINTS, lambda side: side.objective)
     if _adjustments(first) or _adjustments(second):
         yield row("Of that: penalties, fares, car trips", _POINTS, _adjustments)

@@ -121,9 +121,9 @@ def _different(
         difference = abs(first.objective - second.objective)
         if gap > difference + 1e-9 * max(abs(first.objective), 1.0):
             return Finding.TOO_CLOSE, (
-                f"It is too close to call, because an open gap of {gap:,.2f} is larger than the "
+                f"The answer is not settled, because an open gap of {gap:,.2f} is larger than the "
                 f"difference of {difference:,.2f} in the weighted total, though as the designs "
-                f"stand {ours} {effects}."
+                f"stand, {ours} {effects}."
             )
     opening = "Compared with" if proven else "On designs not yet proven best, and compared with"
     return finding, f"{opening} {theirs}, {ours} {effects}."

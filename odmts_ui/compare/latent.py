@@ -40,7 +40,7 @@ def choose(bar: DeltaGenerator) -> tuple[Run, Run] | None:
             icon=":material/stop:",
             help="Stops both solves, and compares the best designs so far.",
         )
-        progress(case, {_NAMES[run.demand]: run.id for run in runs})
+        progress(case, {_NAMES[run.demand]: run for run in runs})
         return None
     current = bool(runs) and runs[0].scenario.key() == scenario.key()
     if not (current and all(run.proven for run in runs)):

@@ -4,6 +4,7 @@ import streamlit as st
 
 from odmts_core import palette, wording
 from odmts_core.model.case import Case
+from odmts_core.workspace.run import Run
 from odmts_core.workspace.store import Workspace
 from odmts_ui import maps, run_panels, window
 from odmts_ui.compare.networks import around_hubs
@@ -11,21 +12,12 @@ from odmts_ui.shell import guard
 from odmts_ui.text import md
 
 
-@st.fragment(run_every=0.5)
-@guard()
-def progress(case: Case, run_ids: dict[str, str]) -> None:
-    """`run_ids` are by name. The whole page is drawn again once both have ended."""
-    runs = Workspace().find_runs(run_ids.values())
-    if len(runs) < 2 or not any(run.active for run in runs.values()):
-        st.rerun()
+def progress(case: Case, runs: dict[str, Run]) -> None:
+    """`runs` are by the names to show."""
+    _follow(runs)
     colors = palette.FIRST, palette.SECOND
-    for column, name, color in zip(st.columns(2), run_ids, colors, strict=True):
-        run = runs[run_ids[name]]
+    for column, run, color in zip(st.columns(2), runs.values(), colors, strict=True):
         with column:
-            st.markdown(f"**{md(name)}** &nbsp; {run_panels.status_badge(run)}")
-            gap = "" if run.gap is None else f", gap {run_panels.gap_text(run.gap)}"
-            done = 0.0 if run.gap is None else min(max(1 - run.gap, 0.0), 1.0)
-            st.progress(done, wording.duration(run.elapsed) + gap)
             maps.show_map(
                 [maps.rail(case), maps.legs(case, run.legs, color, "Best so far"), maps.hubs(case)],
                 f"solving-{run.demand}",
@@ -34,3 +26,17 @@ def progress(case: Case, run_ids: dict[str, str]) -> None:
                 extent=around_hubs(case),
             )
     st.caption("The solves carry on if you leave this page.")
+
+
+@st.fragment(run_every=0.5)
+@guard()
+def _follow(drawn: dict[str, Run]) -> None:
+    """Only the bars tick. The whole page is drawn again when a design changes or a solve ends."""
+    for column, (name, before) in zip(st.columns(2), drawn.items(), strict=True):
+        run = Workspace().find_run(before.id)
+        if run is None or (run.active, run.legs) != (before.active, before.legs):
+            st.rerun()
+        gap = "" if run.gap is None else f", gap {run_panels.gap_text(run.gap)}"
+        done = 0.0 if run.gap is None else min(max(1 - run.gap, 0.0), 1.0)
+        column.markdown(f"**{md(name)}** &nbsp; {run_panels.status_badge(run)}")
+        column.progress(done, wording.duration(run.elapsed) + gap)

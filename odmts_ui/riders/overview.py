@@ -73,15 +73,25 @@ def _who_switches(evaluation: Evaluation, people: pd.DataFrame) -> None:
     case, height = evaluation.case, window.height_below(390)
     left, right = st.columns([3, 2], gap="medium")
     with right:
-        end = choose_end("riders-end")
         figure = bars.shares(people, [_KEPT, _WON, _LOST, _STRANDED])
-        charts.show_chart(figure, "outcome-bars", min(height - 70, 110 + 60 * len(people)))
+        charts.show_chart(figure, "outcome-bars", min(height - 140, 110 + 60 * len(people)))
+        groups = {group.label: group for group in (_WON, _LOST, _STRANDED)}
+        shown = st.pills(
+            "On the map",
+            list(groups),
+            selection_mode="multi",
+            default=list(groups),
+            key="riders-shown",
+        )
+        end = choose_end("riders-end")
         st.caption("Larger markers hold more people. Click one to follow the trips at that stop.")
     with left:
         layers = [
             maps.rail(case, evaluation),
             maps.legs(case, evaluation.legs, palette.FAINT, width=1.5, arrows=False),
-            *bubbles(case, outcomes(evaluation), end, [_WON, _LOST, _STRANDED]),
+            *bubbles(
+                case, outcomes(evaluation), end, [groups[name] for name in groups if name in shown]
+            ),
         ]
         maps.show_map(layers, "outcomes", height=height, share=0.58, on_click=_follow)
     heading(

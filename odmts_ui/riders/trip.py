@@ -110,6 +110,6 @@ def _route_map(evaluation: Evaluation, trip: int) -> None:
         [others, *route, maps.hubs(case), *markers],
         f"route-{trip}",
         height=window.height_below(450),
-        share=0.48,
+        share=0.45,
         extent=maps.Extent.around(seen),
     )

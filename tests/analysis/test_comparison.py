@@ -39,7 +39,7 @@ def test_table_3():
         "Shuttle cost to the agency": (62, 30),
         "Total cost to the agency": (86, 30),
         "Riders' time (convenience)": (322 * 60, 30 * 60),
-        "Travel time, drivers included": (163 * 60, 118 * 60),
+        "Time of all who travel in both": (163 * 60, 118 * 60),
         "Weighted total": ((86 + 322) * DOLLAR, 60 * DOLLAR + 1100),
         "Of that: penalties, fares, car trips": (0, 1100),
     }
@@ -82,6 +82,7 @@ def test_riders_in_both_weigh_time_against_price():
 def test_a_driver_won_by_alpha_alone_is_unaffected():
     comparison = Comparison(drawn("Keen", alpha={"high": 2}), drawn("Base"))
     assert figures(comparison)["Drivers won"] == [13, 9, 4]
+    assert figures(comparison)["Travel time, drivers included"][:2] == pytest.approx([326 * 60] * 2)
     assert people(comparison)["All classes"] == [0, 0, 56]
 
 
