@@ -39,7 +39,7 @@ def suggest_hubs(
     everywhere = points_km(case.stops["lat"], case.stops["lon"])
     rows, weight = _candidates(everywhere, _trip_ends(case))
     points = everywhere[rows]
-    apart = cdist(points, points)
+    apart = cdist(points, points).astype(np.float32)
     fixed = cdist(everywhere[case.stop_index.get_indexer(pd.Index(keep, dtype="str"))], points)
     fixed_nearest = fixed.min(axis=0, initial=2 * apart.max() + spacing_km + 1)
 
@@ -47,10 +47,9 @@ def suggest_hubs(
 
     def best_beside(chosen: list[int]) -> int | None:
         nearest = np.minimum(fixed_nearest, apart[chosen].min(axis=0, initial=np.inf))
+        total_km = np.minimum(apart, nearest.astype(np.float32)) @ weight.astype(np.float32)
         free = np.flatnonzero(allowed & (nearest >= max(spacing_km, 1e-6)))
-        return (
-            int(free[(np.minimum(apart[free], nearest) @ weight).argmin()]) if len(free) else None
-        )
+        return int(free[total_km[free].argmin()]) if len(free) else None
 
     chosen: list[int] = []
     while len(chosen) + len(keep) < count and (best := best_beside(chosen)) is not None:

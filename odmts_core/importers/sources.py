@@ -184,7 +184,7 @@ def _kind_of(table: Table) -> Kind:
 
 def _is_matrix(table: Table) -> bool:
     """Whether the headers are mostly the labels down the first column."""
-    if len(table.headers) < 3:
+    if len(table.headers) < 3 or fields.known_headers(table.headers) > 1:
         return False
     labels = set(table.cells.iloc[:10_000, 0].map(undressed))
     return (

@@ -27,6 +27,8 @@ def plain_numbers(cells: pd.Series) -> Floats | None:
 
 def tidied(cells: pd.Series) -> pd.Series:
     """Cells with ordinary digits and signs, and no currency or spaces between thousands."""
+    if cells.str.fullmatch("[+-]?[0-9.,]*").all():
+        return cells
     cells = cells.str.normalize("NFKC").str.replace("[−–]", "-", regex=True)
     cells = cells.str.replace(r"^[$€£¥'] ?| ?[$€£¥°]$", "", regex=True)
     cells = cells.str.replace(r"^\(([0-9., ]+)\)$", r"-\1", regex=True)

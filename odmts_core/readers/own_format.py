@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 import pyarrow as pa
+from pyarrow import compute
 from pyarrow import csv as arrow_csv
 
 from odmts_core.model.case import Case
@@ -60,9 +61,7 @@ def _csv(table: pd.DataFrame) -> bytes:
         if pd.api.types.is_numeric_dtype(values):
             columns[name] = values.astype("int8" if name == "is_hub" else float)
         else:
-            text = values.astype("str")
-            risky = text.str.match(_FORMULA)
-            columns[name] = text.mask(risky, "'" + text[risky])
+            columns[name] = _replaced(values.astype("str"), f"^({_FORMULA})", r"'\1")
     out = io.BytesIO()
     out.write(f"{','.join(columns)}\n".encode("utf-8-sig"))
     options = arrow_csv.WriteOptions(include_header=False)
@@ -80,5 +79,10 @@ def _read(file: File) -> pd.DataFrame:
 
 
 def _unguard(text: pd.Series) -> pd.Series:
-    guarded = text.str.match(f"'{_FORMULA}")
-    return text.mask(guarded, text[guarded].str.slice(1)) if guarded.any() else text
+    return _replaced(text, f"^'({_FORMULA})", r"\1")
+
+
+def _replaced(text: pd.Series, pattern: str, replacement: str) -> pd.Series:
+    """pandas would do this one cell at a time, because of the group."""
+    replaced = compute.replace_substring_regex(pa.array(text), pattern, replacement)
+    return pd.Series(pd.array(replaced, dtype="str"), index=text.index)

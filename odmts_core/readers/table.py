@@ -90,7 +90,9 @@ def read_table(file: File, encoding: str | None = None) -> Table:
 def _table(grid: Grid, label: str, title: str, report: Report) -> Table:
     header = [" ".join(cell.strip(_BLANKS).split()) for cell in grid.header]
     width = max(len(header), grid.body.shape[1])
-    body = grid.body.reindex(columns=range(width), fill_value="").astype("str")
+    body = grid.body
+    if body.shape[1] < width:
+        body = body.reindex(columns=range(width), fill_value="").astype("str")
     body = pd.DataFrame({position: cells.str.strip(_BLANKS) for position, cells in body.items()})
     filled = (body != "").to_numpy()
     if skipped := [number + 1 for number, row in enumerate(grid.above) if "".join(row).strip()]:
@@ -139,11 +141,9 @@ def _without_totals(body: pd.DataFrame, label: str, report: Report) -> pd.DataFr
     if not labelled and (last.iloc[:2] != "").any():
         return body
     has_gap = any(not cell and (rest[position] != "").all() for position, cell in last.items())
-    adds_up = any(
-        _is_sum(cell, rest[position]) for position, cell in last[last != ""].tail(8).items()
-    )
-    signs = labelled + has_gap + adds_up + (labelled and len(last) == 1)
-    if signs < 2:
+    signs = labelled + has_gap + (labelled and len(last) == 1)
+    sums = (_is_sum(cell, rest[position]) for position, cell in last[last != ""].tail(8).items())
+    if signs == 0 or (signs == 1 and not any(sums)):
         return body
     report.notice(f"{label}: skipped row {body.index[-1]}, which holds totals.")
     return rest

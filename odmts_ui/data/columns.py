@@ -55,18 +55,17 @@ def _with_columns(source: Source, name: str) -> Source:
     assert source.table is not None
     st.dataframe(source.table.cells.iloc[: _PREVIEW[0], : _PREVIEW[1]], hide_index=True)
     recognised, chosen = source.headers, {}
-    options = [None, *source.table.headers]
+    options = ["", *source.table.headers]
     for place, field in enumerate(FIELDS.get(source.kind, ())):
         if place % 2 == 0:
             halves = st.columns(2, gap="xsmall")
         header = halves[place % 2].selectbox(
             field.label,
             options,
-            options.index(recognised.get(field.name)),
+            options.index(recognised.get(field.name, "")),
             lambda header: header or "(none)",
-            placeholder="(none)",
             **work().kept(f"column-{name}-{source.kind}-{field.name}"),
         )
-        if header != recognised.get(field.name):
-            chosen[field.name] = header
+        if header != recognised.get(field.name, ""):
+            chosen[field.name] = header or None
     return replace(source, chosen=chosen)

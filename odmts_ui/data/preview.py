@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from odmts_core import wording
 from odmts_core.importers.summary import travel_basis
 from odmts_core.model.case import Case
 from odmts_core.model.scenario import Scenario
@@ -17,14 +16,8 @@ MAP_SHARE = 0.57
 
 def show_case(case: Case, scenario: Scenario, key: str, taken: int) -> None:
     """`taken` is how many pixels of the window's height the map must leave."""
-    counts = {
-        "Stops": len(case.stops),
-        "Hubs": len(case.hubs),
-        "Trips": len(case.trips),
-        "Travellers": case.trips["riders"].sum(),
-    }
     with st.container(gap="xsmall"):
-        panels.figures([panels.Figure(name, wording.count(n)) for name, n in counts.items()], key)
+        panels.case_figures(case, key)
         layers = [maps.stops(case), maps.rail(case), maps.hubs(case)]
         # A new key for new data, so that the map fits it.
         key = f"{key}-{len(case.stops)}-{case.stops['lat'].sum():.0f}"
