@@ -25,6 +25,8 @@ class Role(Enum):
     AVOIDS_PENALTY = auto()
     BALANCES = auto()
     """Closing it alone would not raise the objective, but would put its hubs out of balance."""
+    PINNED = auto()
+    """The planner requires it, and closing it alone would not raise the objective."""
     SPARE = auto()
 
 
@@ -65,6 +67,8 @@ def leg_role(evaluation: Evaluation, leg: Leg) -> Role:
     """The role of an open leg, with the rest of the design held as it is."""
     without = _flipped(evaluation, leg)
     if without.objective <= evaluation.objective + TOLERANCE * max(abs(evaluation.objective), 1):
+        if rule_of(evaluation.scenario, leg) is Rule.PINNED:
+            return Role.PINNED
         before, after = (np.abs(surplus(each.open_legs)).sum() for each in (evaluation, without))
         return Role.BALANCES if after > before else Role.SPARE
     strands = without.unserved_riders > evaluation.unserved_riders
@@ -82,7 +86,7 @@ def explain_leg(evaluation: Evaluation, leg: Leg) -> str:
     stranded = counted(flipped.unserved_riders - evaluation.unserved_riders, "rider")
     start, end = (evaluation.case.labels[hub] for hub in leg)
     purpose = {
-        Role.EARNS: "The design would score worse with this leg alone closed.",
+        Role.EARNS: "It pays its way: closing it alone would raise the weighted total.",
         Role.AVOIDS_PENALTY: (
             "It exists only to avoid the penalty for riders with no route: closing it would "
             f"leave {stranded} with none."
@@ -91,6 +95,7 @@ def explain_leg(evaluation: Evaluation, leg: Leg) -> str:
             f"It exists only to balance its hubs: it takes buses from {start} back to {end}, and "
             "saves no more than it costs."
         ),
+        Role.PINNED: "It saves no more than it costs.",
         Role.SPARE: "It saves no more than it costs, and no hub needs it for balance.",
     }[leg_role(evaluation, leg)]
     return f"This leg costs {cost} and carries {riders}. {purpose}{ruled}"

@@ -56,7 +56,7 @@ def rules_tool(evaluation: Evaluation, run: Run | None, optimum: Run) -> None:
     run = run if solves.answers(run, scenario) else None
     _solve_row(can_hold, run)
     if run and solves.show_progress({"The best design under your rules": run}):
-        st.markdown(run_panels.status_badge(run))
+        st.markdown(f"**Solved with these rules** &nbsp; {run_panels.status_badge(run)}")
         if has_rules(scenario) and optimum.has_design:
             show_price("Keeping your rules", ("Your rules", run), ("Free optimum", optimum))
     if scenario.budget is not None:

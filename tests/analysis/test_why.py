@@ -41,6 +41,11 @@ def test_roles(legs, leg, role, words):
     assert words in explain_leg(priced(legs), leg)
 
 
+def test_a_pinned_leg_is_not_put_down_to_balance():
+    assert explain_leg(priced(required_legs=[BA]), BA).endswith("it costs. You have pinned it.")
+    assert leg_role(priced(required_legs=[BA]), BA) is Role.PINNED
+
+
 def test_a_busy_leg_is_not_put_down_to_the_penalty():
     """With a shorter range A to B has no other route, but its bus is cheaper than 400 cars."""
     assert leg_role(priced(shuttle_range=1), AB) is Role.EARNS
