@@ -27,6 +27,9 @@ def as_list(table: Table, rows: Rows | None, value: str) -> Table:
     if cells.shape[1] and TOTAL.fullmatch(last := cells.columns[-1]):
         findings.notice(f"{table.label}: skipped the column {last}, which holds totals.")
         cells = cells.iloc[:, :-1]
+    if len(labels) and TOTAL.fullmatch(labels.iloc[-1]):
+        findings.notice(f"{table.label}: skipped row {labels.index[-1]}, which holds totals.")
+        labels, cells = labels.iloc[:-1], cells.iloc[:-1]
     headers = pd.Series([header.split(" (copy ")[0] for header in cells.columns], dtype="str")
     for side, names in (("row", labels), ("column", headers)):
         if len(twice := names[names.map(undressed).duplicated() & (names != "")]):

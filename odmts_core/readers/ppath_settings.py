@@ -8,9 +8,11 @@ import yaml
 
 from odmts_core.model.errors import InputError, some
 from odmts_core.model.scenario import Scenario
+from odmts_core.readers.columns import word
 from odmts_core.readers.documents import read_text
 from odmts_core.readers.files import File
 from odmts_core.readers.report import Report
+from odmts_core.readers.scenario_files import parse_value
 
 # The folder has no travel tables. Its authors suggest straight lines at 0.5 km a minute.
 _IMPLIED = {
@@ -84,14 +86,17 @@ def read_settings(file: File, report: Report) -> Scenario:
 
 def _document(file: File) -> dict[str, Any]:
     try:
-        document = yaml.safe_load(read_text(file))
+        document = yaml.safe_load(read_text(file).replace("\u00a0", " "))
     except (yaml.YAMLError, ValueError, RecursionError) as error:
         mark = getattr(error, "problem_mark", None)
         where = f", line {mark.line + 1}," if mark else ""
         raise InputError(f"{file.name}{where} is not plain YAML. Write key: value lines.") from None
     if not isinstance(document, dict):
         raise InputError(f"{file.name} holds no settings. Write key: value lines.")
-    return document
+    return {
+        key: parse_value(word(value)) if isinstance(value, str) else value
+        for key, value in document.items()
+    }
 
 
 def _in_order(value: Any) -> Any:

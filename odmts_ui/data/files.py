@@ -32,7 +32,6 @@ limits are {limits.FILE_BYTES / 1e9:g} GB a file, {limits.STOPS:,} stops, {limit
 and {limits.HUBS} hubs.
 """
 _ENCODINGS = {
-    None: "Detect",
     "cp1252": "Western European",
     "cp1250": "Central European",
     "cp1251": "Cyrillic",
@@ -46,7 +45,11 @@ _ENCODINGS = {
     "gbk": "Simplified Chinese",
     "cp950": "Traditional Chinese",
 }
-_DECIMALS = {None: "Detect", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
+_DECIMALS = {".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
+_READING = (
+    ("Alphabet of older text files", _ENCODINGS, "Choose it if names come out garbled."),
+    ("Decimal mark", _DECIMALS, "Settles numbers such as 1.234, where the file itself does not."),
+)
 
 
 def show() -> None:
@@ -67,7 +70,7 @@ def show() -> None:
             reading = _reading_options()
         with st.spinner("Reading the files"):
             files = tuple(work().files.values())
-            found = work().once("sources", (files, reading), lambda: recognise(files, *reading))
+            found = work().once("sources", (files, *reading), lambda: recognise(files, *reading))
         with listed:
             sources = columns.confirm(found)
         choices, unanswered = questions.ask(sources, asked, advanced)
@@ -118,25 +121,20 @@ def _templates() -> None:
     )
 
 
-def _reading_options() -> tuple[str | None, str | None]:
-    left, right = st.columns(2)
-    encoding = left.selectbox(
-        "Alphabet of older text files",
-        _ENCODINGS,
-        format_func=_ENCODINGS.__getitem__,
-        placeholder=_ENCODINGS[None],
-        help="Choose it if names come out garbled.",
-        **work().kept("encoding"),
-    )
-    decimal = right.selectbox(
-        "Decimal mark",
-        _DECIMALS,
-        format_func=_DECIMALS.__getitem__,
-        placeholder=_DECIMALS[None],
-        help="Settles numbers such as 1.234, where the file itself does not.",
-        **work().kept("decimal"),
-    )
-    return encoding, decimal
+def _reading_options() -> list[str | None]:
+    """The encoding and the decimal mark."""
+    return [
+        half.selectbox(
+            label,
+            names,
+            None,
+            names.__getitem__,
+            placeholder="Detect",
+            help=about,
+            **work().kept(label),
+        )
+        for half, (label, names, about) in zip(st.columns(2), _READING, strict=True)
+    ]
 
 
 def _show_draft(sources: list[Source], choices: Choices) -> None:

@@ -151,7 +151,7 @@ def _save(draft: Draft, scenario: Scenario) -> None:
     repair, estimate = now.repair, now.estimate
     if draft.case.travel is not None:
         repair = st.checkbox(
-            "Shorten road values that a way round beats",
+            "Repair pairs where a way round is shorter or quicker",
             repair,
             help="The model assumes that going by a third stop is never shorter or quicker (the "
             "triangle inequality). You are told how much changed.",

@@ -94,6 +94,11 @@ def test_a_bad_time_names_its_row():
     assert "stop_times.txt, row 6 ('soon')" in refusal(imported, feed)
 
 
+def test_calls_of_an_unknown_trip_are_mentioned():
+    feed = FEED | {"stop_times.txt": FEED["stop_times.txt"] + "ghost,07:00:00,07:00:00,E,1,\n"}
+    assert "row 12 ('ghost'): not in trips.txt" in notes(imported(feed).case)
+
+
 def test_stations_join_own_stops_only_as_hubs_and_clashing_ids_stay_apart():
     stops = "stop_id,lat,lon\nE,42.02,-83.19\nZ,42.01,-83.01\n"
     network = draft(FEED | {"s.csv": stops, "t.csv": "from,to,riders\nE,Z,1\n"})
