@@ -16,7 +16,7 @@ from odmts_core.importers.templates import TEMPLATES
 from odmts_core.model.errors import InputError, some
 from odmts_core.readers import limits
 from odmts_core.readers.fields import key
-from odmts_core.readers.files import files_at
+from odmts_core.readers.files import File, files_at
 from odmts_core.readers.own_format import case_contents
 from odmts_core.workspace.store import Workspace
 
@@ -65,7 +65,7 @@ def run(options: argparse.Namespace) -> None:
 
 def _sources(options: argparse.Namespace) -> list[Source]:
     def read(paths: list[str]) -> list[Source]:
-        files = {file.path: file for path in paths for file in files_at(path)}
+        files = {file.path: file for path in paths for file in _outermost_case(files_at(path))}
         mark = {"point": ".", "comma": ","}.get(options.decimal)
         return recognise(files.values(), options.encoding, mark)
 
@@ -86,6 +86,13 @@ def _sources(options: argparse.Namespace) -> list[Source]:
     for column in options.column:
         sources = _with_column(sources, column)
     return sources
+
+
+def _outermost_case(files: list[File]) -> list[File]:
+    """Without the subfolders of a case that are cases of their own."""
+    homes = {file.path.parent for file in files if file.name.lower() == "stops.csv"}
+    inner = {home for home in homes if homes.intersection(home.parents)}
+    return [file for file in files if file.path.parent not in inner]
 
 
 def _with_column(sources: list[Source], column: str) -> list[Source]:

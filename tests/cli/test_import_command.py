@@ -48,6 +48,7 @@ def test_a_failed_import_changes_nothing_and_force_replaces_only_the_case(run, t
 
 def test_templates_and_changing_the_hubs_of_a_finished_case(run):
     run("--templates --to example")
+    run("--templates --to example/another")
     run("example --to first.zip --name First")
     run("first.zip --drop-hub C --hub D --to second")
     case = load_case("second")
