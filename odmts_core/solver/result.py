@@ -1,5 +1,6 @@
 """What a solve reports while it runs and when it ends."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -28,6 +29,17 @@ class Method(StrEnum):
     @classmethod
     def _missing_(cls, value: object) -> None:
         raise InputError(f'method cannot be {value!r}. Use "fast" or "paper".')
+
+
+def check_limits(gap: float, time_limit: float) -> None:
+    """Raise `InputError` unless a solve can stop by these."""
+    problems = []
+    if not 0 <= gap < 1:
+        problems.append(f"gap cannot be {gap!r}. Use a share from 0 to below 1, such as 0.0001.")
+    if math.isnan(time_limit) or time_limit < 0:
+        problems.append(f"The time limit cannot be {time_limit!r}. Use seconds, 0 or more.")
+    if problems:
+        raise InputError(*problems)
 
 
 def relative_gap(objective: float, lower_bound: float) -> float:

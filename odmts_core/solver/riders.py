@@ -27,6 +27,9 @@ class Riders:
     """What one driver who stays in the car adds."""
     constant: Floats
     """Lost drivers' cars, less won drivers' fares."""
+    cheapest: Floats
+    dearest: Floats
+    """Bounds on the agency's cost a of one rider's route."""
     plain: Bools
     """Whether the market adds exactly a shortest path's cost, so that Benders cuts suffice."""
     floor: Floats
@@ -51,6 +54,8 @@ def classify(markets: Markets) -> Riders:
 
     access, egress = markets.agency_cost(markets.access), markets.agency_cost(markets.egress)
     cheapest = np.minimum(markets.least(access, scenario.theta, egress), markets.fallback_cost)
+    longest = network.hubs * max(_most(network.bus.ravel()), _most(network.fixed.ravel()))
+    dearest = _most(access) + scenario.theta * longest + _most(egress)
     floor = (
         constant
         + existing * np.minimum(cheapest, scenario.unserved_penalty)
@@ -62,7 +67,7 @@ def classify(markets: Markets) -> Riders:
         scenario.theta == 0 and problem.rider_rate > 0
     )
     plain = ~undecided.any(axis=1) & (agreed | (existing + won == 0))
-    return Riders(existing, won, undecided, limit, driving, constant, plain, floor)
+    return Riders(existing, won, undecided, limit, driving, constant, cheapest, dearest, plain, floor)
 
 
 def _judged_range(markets: Markets) -> tuple[Floats, Floats]:
@@ -78,3 +83,8 @@ def _judged_range(markets: Markets) -> tuple[Floats, Floats]:
     if problem.rider_rate == 0 and problem.scenario.theta == 0:  # Every route feels free.
         return np.zeros(len(rank)), np.where(found, 0.0, np.inf)
     return np.minimum(markets.least(access.rank, network.per_second, egress.rank), rank), rank
+
+
+def _most(costs: Floats) -> Floats:
+    """The greatest finite number along the last axis."""
+    return np.where(np.isfinite(costs), costs, 0.0).max(axis=-1)

@@ -1,6 +1,5 @@
 """The one `solve` that every front end calls."""
 
-import math
 import time
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -9,14 +8,13 @@ from odmts_core.model.arrays import Bools
 from odmts_core.model.case import Case
 from odmts_core.model.demand import Demand
 from odmts_core.model.design import leg_matrix
-from odmts_core.model.errors import InputError
 from odmts_core.model.problem import prepare
 from odmts_core.model.scenario import Scenario
 from odmts_core.solver.fast.method import solve_fast
 from odmts_core.solver.markets import build_network, find_markets
 from odmts_core.solver.paper.method import solve_paper
 from odmts_core.solver.paper.scope import check_scope
-from odmts_core.solver.result import DEFAULT_GAP, DEFAULT_TIME_LIMIT, Method, Progress, Result
+from odmts_core.solver.result import DEFAULT_GAP, DEFAULT_TIME_LIMIT, Method, Progress, Result, check_limits
 from odmts_core.solver.riders import classify
 from odmts_core.solver.rules import Rules, check_rules, nearest_design
 from odmts_core.solver.tracker import Stop, Tracker
@@ -46,7 +44,7 @@ def solve(
     """
     started = time.perf_counter()
     method = Method(method)
-    _check_limits(gap, time_limit)
+    check_limits(gap, time_limit)
     problem = prepare(case, scenario or case.scenario, demand)
     if method is Method.PAPER:
         check_scope(problem)
@@ -73,16 +71,6 @@ def solve(
         else:
             solve_fast(markets, riders, tracker)
     return tracker.result(method)
-
-
-def _check_limits(gap: float, time_limit: float) -> None:
-    problems = []
-    if not 0 <= gap < 1:
-        problems.append(f"gap cannot be {gap!r}. Use a share from 0 to below 1, such as 0.0001.")
-    if math.isnan(time_limit) or time_limit < 0:
-        problems.append(f"The time limit cannot be {time_limit!r}. Use seconds, 0 or more.")
-    if problems:
-        raise InputError(*problems)
 
 
 def _starting_design(case: Case, rules: Rules, start: Iterable[Sequence[str]]) -> Bools:

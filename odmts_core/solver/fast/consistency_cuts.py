@@ -14,15 +14,16 @@ Forcing alone is exact for whole z. Coupling stops a fractional z from serving o
 pretending to be closed to its neighbour, and closes most of the gap without branching.
 """
 
-import heapq
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from typing import Self
 
 import numpy as np
 from scipy.sparse import csr_array
 
-from odmts_core.model.arrays import TOLERANCE, Bools, Floats, Ints
+from odmts_core.model.arrays import Bools, Floats, Ints
 from odmts_core.model.routing import blocks
+from odmts_core.solver.fast.open_paths import nearly_open_paths, ranks_along
 from odmts_core.solver.fast.routes import (
     ArcTable,
     Routes,
@@ -96,17 +97,16 @@ def support_of(routes: Routes, weight: Floats, riders: Riders) -> Support:
     return Support(routes, weight, before, np.flatnonzero(suspect))
 
 
-def forcing_routes(markets: Markets, table: ArcTable, support: Support, legs: Floats) -> Routes:
+def forcing_routes(
+    markets: Markets, table: ArcTable, support: Support, legs: Floats, check: Callable[[], None]
+) -> Routes:
     """For each market, the route whose forcing cut is broken most, if any is."""
-    paths, openness = _nearly_open_paths(table, legs)
-    real = paths != table.none
-    first, last = table.tail[paths[:, 0]], table.head[paths[np.arange(len(paths)), real.sum(1) - 1]]
-    riding = np.where(real, table.rank[paths], 0.0).sum(axis=1)
+    paths, openness = nearly_open_paths(table, legs)
     used, found = support.routes, [(np.empty(0, np.intp),) * 2]
     for rows in blocks(len(support.suspect), len(paths)):
+        check()
         at = support.suspect[rows]
-        market = used.market[at]
-        rank = markets.access.rank[market][:, first] + riding + markets.egress.rank[market][:, last]
+        rank = ranks_along(markets, table, used.market[at], paths)
         earlier = np.isfinite(rank) & (rank <= used.key[at, :1] + SLACK)
         row, path = np.nonzero(earlier & (openness > support.before[at, None] + _VIOLATED))
         found.append((at[row], path))
@@ -118,35 +118,9 @@ def forcing_routes(markets: Markets, table: ArcTable, support: Support, legs: Fl
     return offers[least_in_group(offers.market, score, 1)]
 
 
-def _nearly_open_paths(table: ArcTable, legs: Floats) -> tuple[Ints, Floats]:
-    """Paths with 1 − Σ(1 − z) above zero that no other between the same hubs beats on both that
-    openness and time."""
-    shut = np.r_[1 - legs, np.zeros(table.legs + 1)].clip(0).tolist()
-    outgoing = [row[row != table.none].tolist() for row in table.outgoing(legs > _VIOLATED)]
-    seconds, head = table.seconds.tolist(), table.head.tolist()
-    found: list[tuple[tuple[int, ...], float]] = []
-    for source in range(table.hubs):
-        least_shut = [1 - _VIOLATED] * table.hubs
-        queue: list[tuple[float, int, float, float, int, tuple[int, ...]]]
-        queue = [(0.0, 0, 0.0, 0.0, source, ())]
-        while queue:
-            _, steps, closed, time, hub, path = heapq.heappop(queue)
-            if closed >= least_shut[hub] - TOLERANCE:
-                continue
-            least_shut[hub] = closed
-            found += [(path, 1 - closed)] if path else []
-            for arc in outgoing[hub]:
-                later, more = time + seconds[arc], closed + shut[arc]
-                if more < least_shut[head[arc]]:
-                    label = round(later, 8), steps + 1, more, later, head[arc], (*path, arc)
-                    heapq.heappush(queue, label)
-    paths = np.full((len(found), max((len(path) for path, _ in found), default=1)), table.none)
-    for row, (path, _) in enumerate(found):
-        paths[row, : len(path)] = path
-    return paths, np.array([openness for _, openness in found])
-
-
-def coupling_cuts(markets: Markets, riders: Riders, table: ArcTable, support: Support) -> Cuts:
+def coupling_cuts(
+    markets: Markets, riders: Riders, table: ArcTable, support: Support, check: Callable[[], None]
+) -> Cuts:
     """For each market, the coupling cut that is broken most, if any is."""
     used, at = support.routes, support.suspect
     paths, path = np.unique(used.arcs, axis=0, return_inverse=True)
@@ -154,6 +128,7 @@ def coupling_cuts(markets: Markets, riders: Riders, table: ArcTable, support: Su
     market, limit = used.market[at], np.minimum(used.key[at, 0], 1e300) - 2 * SLACK
     other, excess, needed = np.zeros(len(at), np.intp), np.zeros(len(at)), np.zeros(len(at))
     for rows in blocks(len(at), max(len(paths), len(markets)) // 4):
+        check()
         offered = best_rank_on(markets, table, market[None, rows], paths[:, None])
         offered[offered > limit[rows] - SLACK] = -np.inf
         pressure = riding @ np.isfinite(offered).astype(float)

@@ -14,7 +14,9 @@ from odmts_core.solver.highs import load_compiled
 Entries = tuple[Ints, Ints, Floats]
 """Matrix entries: (which of the new rows or columns, handle of the crossing one, value)."""
 
-_SLICE_SECONDS = 0.3
+import os
+_SLICE_SECONDS = float(os.environ.get("SLICE", 1.0))
+_UB = float(os.environ.get("UB", 1))
 _Status = highspy.HighsModelStatus
 
 
@@ -32,7 +34,7 @@ class LiveLP:
     def __init__(self, problem: cp.Problem) -> None:
         self._highs = highs = load_compiled(problem.get_problem_data(cp.HIGHS)[0])
         highs.setOptionValue("presolve", "off")
-        highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)
+        highs.setOptionValue("simplex_dual_edge_weight_strategy", 2)
         import os
         for k, v in eval(os.environ.get("HO", "{}")).items(): highs.setOptionValue(k, v)
         rows, columns = highs.getNumRow(), highs.getNumCol()
@@ -54,7 +56,7 @@ class LiveLP:
     def add_columns(self, cost: Floats, entries: Entries) -> Ints:
         """New columns lie in [0, 1]."""
         count = len(cost)
-        bounds = np.zeros(count), np.ones(count)
+        bounds = np.zeros(count), np.full(count, _UB)
         self._highs.addCols(count, cost, *bounds, *_packed(count, entries, self._rows))
         self._columns = np.append(self._columns, handles := self._handles(count))
         return handles
@@ -77,6 +79,10 @@ class LiveLP:
     def set_bounds(self, lower: Floats, upper: Floats) -> None:
         """New bounds for the first columns."""
         self._highs.changeColsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, upper)
+
+    def set_costs(self, columns: Ints, cost: Floats) -> None:
+        where = np.searchsorted(self._columns, columns).astype(np.int32)
+        self._highs.changeColsCost(len(where), where, cost)
 
     def solve(self, check: Callable[[], None]) -> bool:
         """Whether the LP is feasible. It runs in slices, between which `check` may raise."""

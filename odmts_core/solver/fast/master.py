@@ -1,23 +1,25 @@
 """The fast method's master, and the loop that tightens it for one part of the search tree."""
 
-import os
+import os, time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cvxpy as cp
 import numpy as np
 
 from odmts_core.model.arrays import Bools, Floats
+from odmts_core.solver.fast.commodities import agency_routes, connections
 from odmts_core.solver.fast.live_lp import LiveLP
 from odmts_core.solver.fast.optimality_cuts import OptimalityCuts
-from odmts_core.solver.fast.route_lists import RouteLists
+from odmts_core.solver.fast.route_lists import Priced, RouteLists
 from odmts_core.solver.leader import leg_bounds, leg_constraints
 from odmts_core.solver.markets import Markets
 from odmts_core.solver.riders import Riders
 from odmts_core.solver.tracker import Tracker
 
 WHOLE = 1e-6
-_IDLE_SOLVES = int(os.environ.get("AGE", 5))
+"""A z this close to 0 or 1 is whole."""
+_IDLE_SOLVES = int(os.environ.get("AGE", 10))
 _STALL = float(os.environ.get("STALL", 0.05))
 DEBUG = os.environ.get("DEBUG")
 
@@ -36,106 +38,108 @@ class Master:
 
     def __init__(self, markets: Markets, riders: Riders, listed: Bools, tracker: Tracker) -> None:
         self._tracker, network = tracker, markets.network
-        self._hubs, self._size = network.hubs, network.hubs**2
-        self._flows = OptimalityCuts(markets[~listed], riders[~listed])
-        self._constant = markets.constant + self._flows.constant
-        lower, upper = leg_bounds(network)
-        bundles = self._flows.count
-        bounds = [np.r_[lower, np.zeros(bundles)], np.r_[upper, np.full(bundles, np.inf)]]
-        variables = cp.Variable(self._size + bundles, bounds=bounds)
-        cost = np.r_[network.leg_cost.ravel(), np.ones(bundles)] @ variables
-        legs = variables[: self._size]
-        self._lp = LiveLP(cp.Problem(cp.Minimize(cost), leg_constraints(network, legs)))
-        self._lists = RouteLists(markets[listed], riders[listed], self._lp) if listed.any() else None
-        self._flow_age = np.empty(0, dtype=np.intp)
-        self._tidy_rows = 0
+        self._legs = np.arange(network.hubs**2)
+        flowing = agency_routes(markets[~listed], riders[~listed])
+        self._constant = markets.constant + flowing.constant
+        markets, riders = markets[listed], riders[listed]
+        # A flow carries half of the listed markets' penalty. Its cuts connect the hubs in a few
+        # rounds, which routes priced in one by one would take hundreds to do.
+        half = network.problem.scenario.unserved_penalty / 2
+        stranded = np.isinf(markets.fallback[:, 0]) & (riders.dearest <= half)
+        penalty = half * riders.existing * stranded * int(os.environ.get("CONN", 1))
+        markets = replace(markets, fallback_value=markets.fallback_value - penalty)
+
+        self._flows, count = [], len(self._legs)
+        for goods in (flowing, connections(markets, penalty)):
+            self._flows.append(OptimalityCuts(goods, network, first_column=count))
+            count += len(self._flows[-1].columns)
+        lower, upper, cost = np.zeros(count), np.full(count, np.inf), np.ones(count)
+        lower[self._legs], upper[self._legs] = leg_bounds(network)
+        cost[self._legs] = network.leg_cost.ravel()
+        variables = cp.Variable(count, bounds=[lower, upper])
+        constraints = leg_constraints(network, variables[: len(self._legs)])
+        self._lp = LiveLP(cp.Problem(cp.Minimize(cost @ variables), constraints))
+        self._lists = RouteLists(markets, riders, self._lp) if listed.any() else None
+        self._tidy_size = 0
         self.set_aside = np.inf
         """The least bound of the designs that reduced costs have ruled out."""
 
     def relax(
         self, lower: Floats, upper: Floats, bound: float, on_round: Callable[[Relaxation], None]
     ) -> Relaxation:
-        """Price and cut until the bound passes the cutoff or stalls. Narrows the leg bounds in
-        place where reduced costs allow."""
-        lp, tracker, lists = self._lp, self._tracker, self._lists
+        """Price and cut until `bound` passes the cutoff or stalls.
+
+        Narrows the leg bounds in place where reduced costs allow.
+        """
+        lp, tracker = self._lp, self._tracker
         levels: list[float] = []
         while True:
             lp.set_bounds(lower, upper)
-            import time; t0=time.thread_time()
+            t0=time.thread_time()
             if not lp.solve(tracker.check):
                 return Relaxation(np.inf, lower)
-            t1=time.thread_time()
+            t1=time.thread_time(); its=lp._highs.getInfo().simplex_iteration_count
             tracker.iterations += 1
-            legs, level = lp.values(np.arange(self._size)).clip(0, 1), lp.objective + self._constant
+            legs, level = lp.values(self._legs).clip(0, 1), lp.objective + self._constant
             whole = bool((np.minimum(legs, 1 - legs) < WHOLE).all())
             if whole:
-                tracker.offer(legs.reshape(self._hubs, -1) > 0.5)
-            slack = max(tracker.best.objective - tracker.cutoff, 0.0)
-            shortfall, routes = (
-                lists.price(upper > 0, 0.01 * slack, tracker.check) if lists else (0.0, None)
-            )
+                tracker.offer((legs > 0.5).reshape(tracker.best.open_legs.shape))
+            tolerance = 0.01 * max(tracker.best.objective - tracker.cutoff, 0.0)
+            priced = self._lists and self._lists.price(upper > 0, tolerance, tracker.check)
+            shortfall = priced.shortfall if priced else 0.0
             t2=time.thread_time()
-            bound = max(bound, level - shortfall)
-            relaxation = Relaxation(bound, legs)
+            relaxation = Relaxation(bound := max(bound, level - shortfall), legs)
             on_round(relaxation)
             if bound >= tracker.cutoff:
                 return relaxation
-            self._fix_by_reduced_cost(level - shortfall, lower, upper)
-
+            reduced = priced.leg_costs if priced else lp.reduced_costs(self._legs)
+            self._fix_by_reduced_cost(level - shortfall, reduced, lower, upper)
             room = tracker.cutoff - level
-            priced_out = not routes or shortfall < 0.05 * room
-            if priced_out:
+            if not whole and (not priced or priced.settled(0.05 * room)):
                 levels.append(level)
-            if len(levels) > 2 and not whole and priced_out and level - levels[-3] < _STALL * room:
-                return relaxation
-            added = self._tighten(legs, upper, routes, shortfall < room * float(os.environ.get("CUTAT", 1)) or priced_out, max(0.01 * slack, 1e-8))
-            if DEBUG: print(f"{tracker.iterations} {tracker.seconds:.2f} lvl {level:.1f} short {shortfall:.1f} ub {tracker.best.objective:.1f} frac {(np.minimum(legs,1-legs)>WHOLE).sum()} free {(upper>lower).sum()} size {lp.size} add {added} lp {t1-t0:.3f}/{lp._highs.getInfo().simplex_iteration_count} price {t2-t1:.3f} cut {time.thread_time()-t2:.3f}")
+                if len(levels) > 2 and level - levels[-3] < _STALL * room:
+                    return relaxation
+            added = self._tighten(legs, upper, priced, tolerance)
+            if DEBUG: print(f"{tracker.iterations} {tracker.seconds:.2f} lvl {level:.1f} short {shortfall:.1f} ub {tracker.best.objective:.1f} frac {(np.minimum(legs,1-legs)>WHOLE).sum()} free {(upper>lower).sum()} size {lp.size} add {added} lp {t1-t0:.3f}/{its} price {t2-t1:.3f} cut {time.thread_time()-t2:.3f} cheap {len(priced.too_cheap) if priced else 0}")
             if not added:
                 return relaxation
 
-    def _fix_by_reduced_cost(self, bound: float, lower: Floats, upper: Floats) -> None:
+    def _fix_by_reduced_cost(
+        self, bound: float, reduced: Floats, lower: Floats, upper: Floats
+    ) -> None:
         """Moving a leg off its bound adds at least its reduced cost."""
-        reduced = self._lp.reduced_costs(np.arange(self._size))
         hopeless = (upper > lower) & (bound + np.abs(reduced) >= self._tracker.cutoff)
         if hopeless.any():
             self.set_aside = min(self.set_aside, bound + np.abs(reduced[hopeless]).min())
             upper[hopeless & (reduced > 0)] = 0
             lower[hopeless & (reduced < 0)] = 1
 
-    def _tighten(self, legs, upper, routes, cut, tolerance) -> int:
-        lp, tracker, lists, flows = self._lp, self._tracker, self._lists, self._flows
-        square = self._hubs, self._hubs
-        constant, slope, excess = flows.separate(
-            lp, legs.reshape(square), upper.reshape(square), tracker.check
-        )
-        broken = np.flatnonzero(excess > tolerance / max(flows.count, 1) + 1e-7)
-        if lists and cut:
-            forcing, coupling = lists.broken_cuts(legs)
-        self._tidy()
-        flows.add(lp, broken, constant, slope)
-        self._flow_age = np.append(self._flow_age, np.zeros(len(broken), dtype=np.intp))
-        tracker.cuts["optimality"] += len(broken)
-        added = len(broken)
-        if lists:
-            added += lists.extend(routes)
-            if cut:
-                lists.add_forcing(forcing)
-                lists.add_coupling(coupling)
-                tracker.cuts["consistency"] += len(forcing)
-                tracker.cuts["coupling"] += len(coupling)
-                added += len(forcing) + len(coupling)
-        return added
+    def _tighten(self, legs: Floats, upper: Floats, priced: Priced | None, tolerance: float) -> int:
+        """Add what the solution breaks and what pricing found, and say how many things changed."""
+        lp, tracker, lists = self._lp, self._tracker, self._lists
+        broken = [flows.separate(lp, upper, tolerance, tracker.check) for flows in self._flows]
+        inconsistent = lists and lists.broken_cuts(legs, tracker.check)
+        self._tidy()  # After the last look at the solution, and before anything is added.
+        changes = sum(flows.add(lp, cuts) for flows, cuts in zip(self._flows, broken, strict=True))
+        tracker.cuts["optimality"] += changes
+        if lists and priced and inconsistent:
+            forcing, coupling = inconsistent
+            changes += lists.take(priced) + lists.learn(tracker.best.open_legs)
+            lists.add_forcing(forcing)
+            lists.add_coupling(coupling)
+            tracker.cuts.update(consistency=len(forcing), coupling=len(coupling))
+            changes += len(forcing) + len(coupling)
+        return changes
 
     def _tidy(self) -> None:
         """Keep the LP small: once it has grown by a share, drop what has long been idle."""
-        lp, flows = self._lp, self._flows
-        self._flow_age = np.where(lp.duals(flows.rows) > 1e-9, 0, self._flow_age + 1)
-        if self._lists:
-            self._lists.grow_older()
-        if sum(lp.size) < 1.1 * self._tidy_rows + 500:
-            return
-        stale = (self._flow_age >= _IDLE_SOLVES) & lp.basic(flows.rows, flows.rows[:0])[0]
-        rows, columns = self._lists.discard(_IDLE_SOLVES) if self._lists else (flows.rows[:0],) * 2
-        lp.remove(np.r_[rows, flows.rows[stale]], columns)
-        flows.rows, self._flow_age = flows.rows[~stale], self._flow_age[~stale]
-        self._tidy_rows = sum(lp.size)
+        lp, lists = self._lp, self._lists
+        for flows in self._flows:
+            flows.grow_older(lp)
+        if lists:
+            lists.grow_older()
+        if sum(lp.size) > 1.1 * self._tidy_size + 500:
+            cuts = np.concatenate([flows.discard(lp, _IDLE_SOLVES) for flows in self._flows])
+            rows, columns = lists.discard(_IDLE_SOLVES) if lists else (cuts[:0], cuts[:0])
+            lp.remove(np.r_[rows, cuts], columns)
+            self._tidy_size = sum(lp.size)

@@ -1,90 +1,89 @@
-"""Benders optimality cuts: η ≥ u − v·z, from the duals of each market's cheapest flow.
+"""Benders optimality cuts: η ≥ u − v·z, from the duals of each commodity's cheapest flow.
 
-Valid because (u, v) is dual feasible whatever z is, and because the route that riders pick
-costs the agency at least as much as the agency's cheapest. Exact for plain markets.
+Valid because (u, v) is dual feasible whatever z is.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from odmts_core.model.arrays import Floats, Ints
 from odmts_core.model.routing import blocks
+from odmts_core.solver.fast.commodities import Commodities
 from odmts_core.solver.fast.live_lp import LiveLP, stacked
 from odmts_core.solver.flows import Potentials, cheapest_flows, open_arcs
-from odmts_core.solver.markets import Markets, scaled
-from odmts_core.solver.riders import Riders
+from odmts_core.solver.markets import Network, scaled
 
-_MOST_BUNDLES = 600
+import os
+_MOST_BUNDLES = int(os.environ.get("BUN", 600))
+
+
+@dataclass(frozen=True, eq=False)
+class BrokenCuts:
+    bundle: Ints
+    constant: Floats
+    slope: Floats
+    """[cut, leg]"""
 
 
 class OptimalityCuts:
-    """Markets are cut in bundles that use like hubs, with one master variable η for each.
+    """Commodities that use like hubs are cut as a bundle, whose η is its cost above the floor."""
 
-    A market sends up to three commodities, since existing riders, won drivers and undecided
-    drivers each have their own most that a route can add.
-    """
-
-    def __init__(self, markets: Markets, riders: Riders) -> None:
-        self._network = network = markets.network
-        scenario = network.problem.scenario
-        fare, fallback = scenario.weigh(scenario.fare, 0), markets.fallback_cost
-        capped = np.minimum(fallback, scenario.unserved_penalty)
-        alike, undecided = capped == fallback, riders.undecided.sum(axis=1)
-        weight = np.r_[riders.existing + riders.won * alike, riders.won * ~alike, undecided]
-        direct = np.r_[capped, fallback, np.minimum(fallback, riders.driving + fare)]
-        access, egress = markets.agency_cost(markets.access), markets.agency_cost(markets.egress)
-        market = np.tile(np.arange(len(markets)), 3)
-        floor = np.minimum(markets.least(access, scenario.theta, egress)[market], direct)
-        self.constant = float((riders.constant - undecided * fare).sum() + weight @ floor)
-        varies = (weight > 0) & (floor < direct)
-        market = market[varies]
-        bundle = _bundles(access[market], egress[market])
-        order = np.argsort(bundle, kind="stable")
-        keep, market = np.flatnonzero(varies)[order], market[order]
-        self._bundle, self._weight = bundle[order], weight[keep]
-        self._direct, self._floor = direct[keep], floor[keep]
-        self._access, self._egress = access[market], egress[market]
-        self.count = int(bundle.max(initial=-1)) + 1
-        """The number of η variables. Each is its bundle's cost above the floor."""
-        self.rows = np.empty(0, dtype=np.intp)
-        self._bus, self._fixed = (scaled(scenario.theta, s) for s in (network.bus, network.fixed))
+    def __init__(self, goods: Commodities, network: Network, first_column: int) -> None:
+        self._goods, self._bundle = goods, _bundles(goods)
+        self.columns = first_column + np.arange(self._bundle.max(initial=-1) + 1)
+        self._rows = self._idle = np.empty(0, dtype=np.intp)
+        self._bus = scaled(goods.per_second, network.bus)
+        self._fixed = scaled(goods.per_second, network.fixed)
 
     def separate(
-        self, lp: LiveLP, legs: Floats, possible: Floats, check: Callable[[], None]
-    ) -> tuple[Floats, Floats, Floats]:
-        """Each bundle's cut at `legs`: its constant, its coefficients, and by how much the
-        master's solution breaks it."""
-        size = legs.size
-        constant, slope = np.zeros(self.count), np.zeros((self.count, size))
-        tail, head = np.nonzero(np.isfinite(self._bus))
-        arcs = open_arcs(self._bus, self._fixed, legs)
-        for rows in blocks(len(self._weight), size // 4):
+        self, lp: LiveLP, possible: Floats, tolerance: float, check: Callable[[], None]
+    ) -> BrokenCuts:
+        """The cuts that the master's solution breaks. Those left out add up to `tolerance`."""
+        goods, count, square = self._goods, len(self.columns), self._bus.shape
+        legs = lp.values(np.arange(self._bus.size)).clip(0, 1)
+        constant, slope = np.zeros(count), np.zeros((count, legs.size))
+        tail, head = np.indices(square).reshape(2, -1)
+        arcs = open_arcs(self._bus, self._fixed, legs.reshape(square))
+        for rows in blocks(len(goods.weight), legs.size // 4):
             check()
-            ends = self._access[rows], self._egress[rows]
-            duals = cheapest_flows(*ends, self._direct[rows], arcs)
-            self._centre(duals, *ends, legs, possible)
-            above = np.maximum(duals.sink - self._floor[rows], 0.0)
-            # Opening one leg cannot take a trip below its floor, and z is whole.
-            tolls = np.minimum(duals.tolls(tail, head, self._bus[tail, head]), above[:, None])
+            ends = goods.access[rows], goods.egress[rows]
+            duals = cheapest_flows(*ends, goods.direct[rows], arcs)
+            self._centre(duals, *ends, legs.reshape(square), possible.reshape(square))
+            above = np.maximum(duals.sink - goods.floor[rows], 0.0)
+            # Opening one leg cannot take a commodity below its floor, and z is whole.
+            tolls = np.minimum(duals.tolls(tail, head, self._bus.ravel()), above[:, None])
             where = self._bundle[rows], np.arange(len(above))
-            add_up = csr_array((self._weight[rows], where), shape=(self.count, len(above)))
+            add_up = csr_array((goods.weight[rows], where), shape=(count, len(above)))
             constant += add_up @ above
-            slope[:, tail * len(legs) + head] += add_up @ tolls
-        eta = lp.values(size + np.arange(self.count))
-        return constant, slope, constant - slope @ lp.values(np.arange(size)) - eta
+            slope += add_up @ tolls
+        excess = constant - slope @ legs - lp.values(self.columns)
+        broken = np.flatnonzero(excess > tolerance / max(count, 1) + 1e-7 + 1e-10 * constant)
+        return BrokenCuts(broken, constant[broken], slope[broken])
 
-    def add(self, lp: LiveLP, bundles: Ints, constant: Floats, slope: Floats) -> None:
-        # HiGHS drops tiny coefficients, so their most is taken off the constant instead.
-        slope = slope[bundles]
-        tiny = slope < 1e-8
+    def add(self, lp: LiveLP, cuts: BrokenCuts) -> int:
+        # HiGHS drops tiny coefficients, so the most they could add comes off the constant.
+        tiny, count = cuts.slope < 1e-8, len(cuts.bundle)
         row, leg = np.nonzero(~tiny)
         entries = stacked(
-            (row, leg, slope[row, leg]), (np.arange(len(bundles)), slope.shape[1] + bundles, 1)
+            (row, leg, cuts.slope[row, leg]), (np.arange(count), self.columns[cuts.bundle], 1)
         )
-        lower = constant[bundles] - (slope * tiny).sum(axis=1)
-        self.rows = np.append(self.rows, lp.add_rows(lower, entries))
+        lower = cuts.constant - (cuts.slope * tiny).sum(axis=1)
+        self._rows = np.append(self._rows, lp.add_rows(lower, entries))
+        self._idle = np.append(self._idle, np.zeros(count, dtype=np.intp))
+        return count
+
+    def grow_older(self, lp: LiveLP) -> None:
+        """Count the solves since each cut last mattered."""
+        self._idle = np.where(lp.duals(self._rows) > 1e-9, 0, self._idle + 1)
+
+    def discard(self, lp: LiveLP, age: int) -> Ints:
+        """Forget the cuts that have long been idle. Returns their rows."""
+        stale = (self._idle >= age) & lp.basic(self._rows, self._rows[:0])[0]
+        gone, self._rows, self._idle = self._rows[stale], self._rows[~stale], self._idle[~stale]
+        return gone
 
     def _centre(
         self, duals: Potentials, access: Floats, egress: Floats, legs: Floats, possible: Floats
@@ -111,10 +110,11 @@ class OptimalityCuts:
                 at[:, hub] = np.clip(middle, lowest, np.minimum(highest, access[:, hub]))
 
 
-def _bundles(access: Floats, egress: Floats) -> Ints:
+def _bundles(goods: Commodities) -> Ints:
     """A bundle for each commodity: its own if they are few, else by its two nearest hubs."""
-    if len(access) <= _MOST_BUNDLES:
-        return np.arange(len(access))
-    pair = access.argmin(axis=1) * access.shape[1] + egress.argmin(axis=1)
-    rank = np.unique(pair, return_inverse=True)[1]
-    return rank * min(rank.max() + 1, 2 * _MOST_BUNDLES) // (rank.max() + 1)
+    count, hubs = goods.access.shape
+    if count <= _MOST_BUNDLES:
+        return np.arange(count)
+    pair = goods.access.argmin(axis=1) * hubs + goods.egress.argmin(axis=1)
+    pairs, rank = np.unique(pair, return_inverse=True)
+    return rank * min(len(pairs), 2 * _MOST_BUNDLES) // len(pairs)

@@ -59,10 +59,24 @@ class Pricing:
         )
         self._cost_to_go = min_plus(self._egress, scaled(scenario.theta, network.quickest).T)
         self._sure, self._undecided = riders.existing + riders.won, riders.undecided.sum(axis=1)
-        longest = table.hubs * _most(self._arc_cost)
-        self.dearest = _most(self._access) + longest + _most(self._egress)
-        """[market]: no route costs the agency more for one rider."""
-        self._can_cap = bool((self.dearest > scenario.unserved_penalty).any())
+        self._can_cap = bool((riders.dearest > scenario.unserved_penalty).any())
+
+    def claims(self, duals: Duals, usable: Bools) -> Floats:
+        """[market, leg]: further tolls that would stop every route from paying, or nearly."""
+        table, riders = self._table, self._riders
+        outgoing = table.outgoing(usable)
+        credit = np.bincount(duals.cuts.market, duals.cut_prices, len(self._markets))
+        worth = duals.to_beat - riders.constant
+        to_go = self._to_go(duals.tolls, outgoing, self._sure)
+        start = scaled(self._sure[:, None], self._access)
+        deficit = (worth - (start + to_go).min(axis=1)).clip(0)
+        # potential: what is still to pay from each hub
+        need = (worth[:, None] - start).clip(0)
+        end = scaled(self._sure[:, None], self._egress)
+        at = np.minimum(np.maximum(to_go, need), end).clip(max=worth.clip(0)[:, None])
+        legs = np.arange(table.legs)
+        step = duals.tolls[:, legs] + scaled(self._sure[:, None], self._arc_cost[None, legs])
+        return (at[:, table.tail[legs]] - at[:, table.head[legs]] - step).clip(0, deficit[:, None])
 
     def search(self, duals: Duals, usable: Bools, width: int, check: Callable[[], None]) -> Offers:
         """Routes of negative reduced cost over the `usable` legs, keeping `width` paths a market."""
@@ -154,8 +168,3 @@ class Pricing:
         path, cut = matches(market, cuts.market)
         earned = rank[path] <= cuts.limit[cut, 0] + SLACK / 2
         return np.bincount(path, prices[cut] * earned, len(market))
-
-
-def _most(costs: Floats) -> Floats:
-    """The greatest finite number along the last axis."""
-    return np.where(np.isfinite(costs), costs, 0.0).max(axis=-1)

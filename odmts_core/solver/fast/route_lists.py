@@ -5,6 +5,7 @@ its exact value, so any subsidy and any choice rule fit. Routes and rows come an
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,19 +17,48 @@ from odmts_core.solver.fast.consistency_cuts import (
     support_of,
 )
 from odmts_core.solver.fast.live_lp import LiveLP, stacked
+from odmts_core.solver.fast.open_paths import routes_through
 from odmts_core.solver.fast.pricing import Duals, Pricing
 from odmts_core.solver.fast.routes import ArcTable, Routes, joined, least_in_group, names
 from odmts_core.solver.markets import Markets
 from odmts_core.solver.riders import Riders
 
 import os
-_NEW_PER_MARKET = int(os.environ.get("NEW", 4))
-_NARROW_BEAM = int(os.environ.get("BEAM", 8))
+_NEW_PER_MARKET = int(os.environ.get("NEW", 6))
+_NARROW_BEAM = int(os.environ.get("BEAM", 16))
+_BOX = float(os.environ.get("BOX", 2))
+_GROW = float(os.environ.get("GROW", 4))
+_EPS = float(os.environ.get("EPS", 0))
+_SPREAD = float(os.environ.get("SPREAD", 0))
+_RAISE = float(os.environ.get("RAISE", 0.3))
 _MOST_STEPS = 6_000_000
 """The widest beam times markets times hubs, which bounds the memory that pricing takes."""
 
 
+@dataclass(frozen=True, eq=False)
+class Priced:
+    """What pricing says of the master's solution."""
+
+    shortfall: float
+    """The most by which missing routes could lower the master's objective."""
+    leg_costs: Floats
+    """The legs' reduced costs that go with that bound."""
+    routes: Routes
+    """The best of the missing routes."""
+    too_cheap: Ints
+    """Markets on their stand-in, though no missing route would suit them better."""
+
+    def settled(self, enough: float) -> bool:
+        return not len(self.too_cheap) and (not len(self.routes) or self.shortfall < enough)
+
+
 class RouteLists:
+    """Each market also has a stand-in: a route that needs no leg and satisfies every cut.
+
+    It keeps the master feasible while routes are missing, and only ever lowers the bound. It
+    starts cheap, which keeps the duals small and pricing quick, and gets dearer while it is used.
+    """
+
     def __init__(self, markets: Markets, riders: Riders, lp: LiveLP) -> None:
         self._markets, self._riders, self._lp = markets, riders, lp
         self._table = table = ArcTable(markets.network)
@@ -38,30 +68,32 @@ class RouteLists:
         self._capacity = np.full((count, table.legs), -1)
         self._cuts, self._cut_rows = Cuts(nothing, np.empty((0, 4)), nothing), nothing
         self._cut_age = self._age = self._columns = nothing
-        lasting = self._lasting_routes()
+        self._learnt: Bools | None = None
+        problem = markets.network.problem
+        people = markets.by_slot(problem.existing + problem.latent).sum(axis=1)
+        self._margin = people * (riders.cheapest + 1e-3) * _BOX
+        dearest = people * (riders.dearest + riders.driving + problem.scenario.fare + 1)
+        self._widest_margin = 2 * (dearest + np.abs(markets.fallback_value))
+        lasting = Routes(
+            market=np.tile(np.arange(count), 2),
+            key=np.vstack([np.full((count, 4), -np.inf), markets.fallback]),
+            arcs=np.full((2 * count, 1), table.none),
+            value=np.r_[riders.floor + self._margin, markets.fallback_value],
+        )
         self._routes = lasting[nothing]
         self._add_routes(lasting)
 
-    def _lasting_routes(self) -> Routes:
-        """Each market's fallback, and a stand-in that satisfies every cut but costs more than any
-        route. It keeps the master feasible while routes are missing."""
-        markets, riders = self._markets, self._riders
-        every, problem = np.arange(len(markets)), markets.network.problem
-        people = markets.by_slot(problem.existing + problem.latent).sum(axis=1)
-        dear = 2 * people * (self._pricing.dearest + riders.driving + 1)
-        return Routes(
-            np.r_[every, every],
-            np.vstack([markets.fallback, np.full((len(every), 4), -np.inf)]),
-            np.full((2 * len(every), 1), self._table.none),
-            np.r_[markets.fallback_value, dear],
-        )
-
-    def price(
-        self, usable: Bools, tolerance: float, check: Callable[[], None]
-    ) -> tuple[float, Routes]:
-        """The most by which missing routes could lower the master, and the best of them."""
-        duals, count = self._duals(), len(self._markets)
-        width = _NARROW_BEAM
+    def price(self, usable: Bools, tolerance: float, check: Callable[[], None]) -> Priced:
+        """Search with a narrow beam, and widen it while the bound rests on what it dropped."""
+        duals, count, width = self._duals(), len(self._markets), _NARROW_BEAM
+        leg_costs = self._lp.reduced_costs(np.arange(self._table.legs))
+        if _SPREAD:
+            lent = _SPREAD * leg_costs.clip(0) * usable
+            shares = self._pricing.claims(duals, usable)
+            total = shares.sum(axis=0)
+            scale = np.minimum(lent / np.maximum(total, 1e-12), 1.0 + 1e-6)
+            duals.tolls[:, : self._table.legs] += shares * scale
+            leg_costs = leg_costs - total * scale
         while True:
             offers = self._pricing.search(duals, usable, width, check)
             best = np.zeros(count)
@@ -70,19 +102,36 @@ class RouteLists:
             width *= 8
             settled = -best.sum() > 0.2 * shortfall or shortfall <= tolerance
             if settled or width * (offers.unseen < 0).sum() * self._table.hubs > _MOST_STEPS:
-                chosen = least_in_group(offers.routes.market, offers.gain, _NEW_PER_MARKET)
-                return shortfall, offers.routes[chosen]
+                break
+        chosen = least_in_group(offers.routes.market, offers.gain, _NEW_PER_MARKET)
+        standing_in = self._lp.values(self._columns[:count]) > 1e-9
+        too_cheap = standing_in & (self._margin < self._widest_margin) & (best > -_RAISE * self._margin)
+        return Priced(shortfall, leg_costs, offers.routes[chosen], np.flatnonzero(too_cheap))
 
-    def broken_cuts(self, legs: Floats) -> tuple[Routes, Cuts]:
+    def take(self, priced: Priced) -> int:
+        """Act on what pricing found, and say how many things changed."""
+        dearer = priced.too_cheap
+        self._margin[dearer] *= _GROW
+        self._lp.set_costs(self._columns[dearer], (self._riders.floor + self._margin)[dearer])
+        return len(dearer) + self._extend(priced.routes)
+
+    def learn(self, design: Bools) -> int:
+        """Add the routes of a new best design, and say how many were missing."""
+        if design is self._learnt:
+            return 0
+        self._learnt = design
+        return self._extend(routes_through(self._markets, self._table, design.ravel() * 1.0))
+
+    def broken_cuts(self, legs: Floats, check: Callable[[], None]) -> tuple[Routes, Cuts]:
         """The routes whose forcing cuts the master's solution breaks, and its coupling cuts."""
         markets, table = self._markets, self._table
         support = support_of(self._routes, self._lp.values(self._columns), self._riders)
         return (
-            forcing_routes(markets, table, support, legs),
-            coupling_cuts(markets, self._riders, table, support),
+            forcing_routes(markets, table, support, legs, check),
+            coupling_cuts(markets, self._riders, table, support, check),
         )
 
-    def extend(self, routes: Routes) -> int:
+    def _extend(self, routes: Routes) -> int:
         """Add those of the routes that the master lacks, and say how many."""
         table = self._table
         new = ~np.isin(names(routes, table), names(self._routes, table))
@@ -90,7 +139,7 @@ class RouteLists:
         return int(new.sum())
 
     def add_forcing(self, routes: Routes) -> None:
-        self.extend(routes)
+        self._extend(routes)
         cut, step = np.nonzero(routes.arcs < self._table.legs)
         lower = 1.0 - np.bincount(cut, minlength=len(routes))
         cuts = Cuts(routes.market, routes.key, np.full(len(routes), -1))
@@ -135,7 +184,7 @@ class RouteLists:
         route, market, leg = self._riding(routes)
         lacking = np.unique((market * table.legs + leg)[self._capacity[market, leg] < 0])
         entries = stacked((np.arange(len(lacking)), lacking % table.legs, 1))
-        self._capacity.flat[lacking] = lp.add_rows(np.zeros(len(lacking)), entries)
+        self._capacity.flat[lacking] = lp.add_rows(-_EPS * (1 + np.sin(lacking) ** 2), entries)
         credited, credit = self._cuts.credits(routes.market, routes.key)
         debited, debit = self._cuts.debits(self._markets, table, routes.market, routes.arcs)
         entries = stacked(

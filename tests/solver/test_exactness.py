@@ -1,0 +1,50 @@
+"""Both methods against brute force over all balanced designs."""
+
+import pytest
+
+from odmts_core import InputError, solve
+from odmts_core.solver.fast import listing
+from tests.brute_force import BruteForce, random_case, random_scenario
+
+
+def check_against_brute_force(case, scenario, demand="all", **options):
+    brute = BruteForce(case, scenario, demand)
+    optimum = brute.optimum()
+    if optimum is None:
+        with pytest.raises(InputError, match="required_legs"):
+            solve(case, scenario, demand=demand, **options)
+        return
+    result = solve(case, scenario, demand=demand, gap=1e-7, **options)
+    assert result.status == "optimal"
+    assert result.objective == pytest.approx(optimum, rel=1e-6, abs=1e-6)
+    assert result.objective == pytest.approx(brute.figures(result.legs)["objective"], abs=1e-6)
+    assert set(result.legs) in map(set, brute.designs())
+    assert max(moment.lower_bound for moment in result.history) <= optimum + 1e-6 * abs(optimum) + 1e-6
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_the_fast_master_with_every_setting_drawn_at_random(seed, no_search):
+    case = random_case(seed)
+    demand = "existing" if seed % 10 == 0 else "all"
+    check_against_brute_force(case, random_scenario(seed, case.hubs), demand)
+
+
+@pytest.mark.parametrize("seed", range(150, 180))
+def test_the_fast_method_with_its_search(seed):
+    case = random_case(seed)
+    check_against_brute_force(case, random_scenario(seed, case.hubs))
+
+
+@pytest.mark.parametrize("seed", range(180, 200))
+def test_markets_that_are_too_many_to_list_are_still_solved_exactly(seed, no_search, monkeypatch):
+    monkeypatch.setattr(listing, "MOST_LISTED", 2)
+    case = random_case(seed, hubs=3)
+    check_against_brute_force(case, random_scenario(seed, case.hubs))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_paper_method_with_each_switch(seed):
+    strengthen, pareto = seed % 4 > 0, seed % 3 > 0
+    case = random_case(seed, hubs=None if strengthen else 3)
+    scenario = random_scenario(seed, case.hubs, paper=True)
+    check_against_brute_force(case, scenario, method="paper", strengthen=strengthen, pareto=pareto)

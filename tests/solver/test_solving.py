@@ -1,0 +1,123 @@
+import json
+import threading
+
+import pytest
+
+from odmts_core import InputError, Scenario, evaluate, load_case, solve
+from tests.cases import make_case, shared
+
+TRIANGLE = {"A": 0, "B": 10, "C": (5, 8)}
+HARD = Scenario(shuttle_range=2, existing_share={"low": 0.1, "middle": 0.1, "high": 0.1})
+
+
+@pytest.fixture(scope="module")
+def sample():
+    return load_case()
+
+
+@pytest.fixture
+def triangle():
+    return make_case(TRIANGLE, "ABC", [("A", "B", 5, "low", "existing")])
+
+
+def test_progress_tells_of_every_change_and_ends_on_the_result(sample):
+    moments, threads = [], set()
+
+    def listen(moment):
+        moments.append(moment)
+        threads.add(threading.current_thread())
+
+    result = solve(sample, Scenario(), on_progress=listen)
+    assert result.status == "optimal" and result.gap <= 1e-4
+    assert threads == {threading.current_thread()}
+    assert tuple(moments) == result.history
+    lower, upper = [m.lower_bound for m in moments], [m.upper_bound for m in moments]
+    assert lower == sorted(lower) and upper == sorted(upper, reverse=True)
+    assert (lower[-1], upper[-1], moments[-1].legs) == (
+        result.lower_bound,
+        result.objective,
+        result.legs,
+    )
+    json.dumps(result.to_dict(), allow_nan=False)
+
+
+@pytest.mark.parametrize("method", ["fast", "paper"])
+def test_a_cancelled_solve_keeps_its_best_design_and_an_honest_gap(sample, method):
+    moments = []
+    result = solve(
+        sample, HARD, method=method, on_progress=moments.append, cancel=lambda: len(moments) > 2
+    )
+    assert result.status == "cancelled" and result.gap > 1e-4
+    assert result.objective == evaluate(sample, HARD, result.legs).objective
+    assert result.evaluation.balanced
+
+
+@pytest.mark.parametrize("method", ["fast", "paper"])
+@pytest.mark.parametrize("seconds", [0, 0.5])
+def test_a_solve_out_of_time_says_so(sample, method, seconds):
+    result = solve(sample, HARD, method=method, time_limit=seconds)
+    assert result.status == "time_limit"
+    assert result.lower_bound < result.objective
+
+
+def test_a_solve_begins_from_the_design_given(triangle):
+    loop = {("A", "B"), ("B", "C"), ("C", "A")}
+    assert set(solve(triangle, start=loop, time_limit=0).legs) == loop
+
+
+def test_a_start_that_no_longer_fits_is_only_a_hint(triangle):
+    scenario = Scenario(banned_legs=[["B", "A"]])
+    result = solve(triangle, scenario, start=[["A", "B"], ["B", "A"], ["A", "gone"]])
+    assert set(result.legs) == {("A", "B"), ("B", "C"), ("C", "A")}
+
+
+@pytest.mark.parametrize("method", ["fast", "paper"])
+def test_no_riders_need_no_legs(method):
+    case = make_case(TRIANGLE, "ABC", [("A", "B", 5, "high", "latent")])
+    result = solve(case, demand="existing", method=method)
+    assert (result.status, result.legs, result.objective, result.gap) == ("optimal", (), 0, 0)
+
+
+@pytest.mark.parametrize(
+    ("rules", "message"),
+    [
+        ({"banned_legs": [["A", "B"]]}, "in both required_legs and banned_legs"),
+        ({"banned_legs": [["B", "A"], ["C", "A"]]}, "no way back"),
+        ({"budget": 2000}, r"budget of \$2,000.00 cannot pay .* \$3,011.8"),
+        ({"banned_legs": [["A", "Z"]]}, "banned_legs names 'Z'"),
+    ],
+)
+def test_rules_that_cannot_hold_together_are_named(triangle, rules, message):
+    with pytest.raises(InputError, match=message):
+        solve(triangle, Scenario(required_legs=[["A", "B"]], **rules))
+
+
+@pytest.mark.parametrize(
+    "setting",
+    [
+        {"subsidy": 0.6},
+        {"choice": "time"},
+        {"max_transfers": {"low": 1}},
+        {"fare": 1},
+        {"count_car_trips": True},
+        {"unserved_penalty": 50},
+    ],
+)
+def test_the_paper_method_refuses_other_models_by_name(triangle, setting):
+    with pytest.raises(InputError, match=next(iter(setting))):
+        solve(triangle, Scenario(**setting), method="paper")
+
+
+@pytest.mark.parametrize(
+    "option", [{"gap": -1}, {"time_limit": float("nan")}, {"method": "x"}, {"demand": "x"}]
+)
+def test_bad_options_are_refused(triangle, option):
+    with pytest.raises(InputError, match="cannot be"):
+        solve(triangle, **option)
+
+
+@pytest.mark.parametrize(("subsidy", "objective"), [(0.5, 28709.338555), (0.25, 23449.845717)])
+def test_known_optima_on_the_public_case(subsidy, objective):
+    result = solve(load_case(shared("cases/ypsilanti")), Scenario(subsidy=subsidy))
+    assert result.status == "optimal"
+    assert result.lower_bound - 1e-6 <= objective <= result.objective + 1e-6
