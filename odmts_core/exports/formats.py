@@ -17,7 +17,7 @@ class Format(NamedTuple):
 
 
 def _workbook_bytes(story: Story) -> bytes:
-    from odmts_core.exports.workbook import workbook_bytes  # No page should wait for openpyxl.
+    from odmts_core.exports.workbook import workbook_bytes  # No page should wait for its library.
 
     return workbook_bytes(story)
 

@@ -1,4 +1,5 @@
 import io
+import tempfile
 
 import openpyxl
 import pandas as pd
@@ -7,6 +8,7 @@ import pytest
 from odmts_core.analysis.side import Side
 from odmts_core.analysis.story import Story
 from odmts_core.exports import workbook
+from odmts_core.model.errors import InputError
 from odmts_core.model.settings import SETTINGS
 from odmts_core.solver.result import Status
 from tests.analysis import valley
@@ -46,8 +48,22 @@ def test_names_and_ids_are_text_as_typed():
     assert typed <= {cell.value for cell in cells if cell.data_type == "s"}
 
 
-def test_a_control_character_does_not_stop_the_export():
-    assert "a\ufffdb" in read(town.story(name="a\x0bb"))["Summary"]["Value"].tolist()
+@pytest.mark.parametrize("character", ["\x0b", "\uffff", "\udce9"], ids=ascii)
+def test_a_character_that_xml_forbids_does_not_stop_the_export(character):
+    assert "a\ufffdb" in read(town.story(name=f"a{character}b"))["Summary"]["Value"].tolist()
+
+
+@pytest.mark.parametrize("name", ["<r><t>x</t></r>", "{=1+1}", "https://example.com"])
+def test_text_that_the_library_could_take_for_more_stays_text(name):
+    book = openpyxl.load_workbook(io.BytesIO(workbook.workbook_bytes(town.story(name=name))))
+    cell = book["Summary"]["B2"]
+    assert (cell.value, cell.data_type, cell.hyperlink) == (name, "s", None)
+
+
+def test_no_room_for_temporary_files_is_explained(monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "gone"))
+    with pytest.raises(InputError, match="temporary folder"):
+        workbook.workbook_bytes(town.story())
 
 
 def test_a_comparison_has_both_designs_on_each_sheet():
