@@ -8,9 +8,14 @@ from typing import Any, NamedTuple
 
 from odmts_core.model.demand import Demand
 from odmts_core.model.design import Legs
-from odmts_core.model.errors import InputError
 from odmts_core.model.scenario import Scenario
-from odmts_core.solver.result import DEFAULT_GAP, DEFAULT_TIME_LIMIT, Method, relative_gap
+from odmts_core.solver.result import (
+    DEFAULT_GAP,
+    DEFAULT_TIME_LIMIT,
+    Method,
+    check_limits,
+    relative_gap,
+)
 
 
 class RunState(StrEnum):
@@ -57,12 +62,7 @@ class SolveOptions:
     def __post_init__(self) -> None:
         Demand(self.demand)  # Each refuses a word that it does not know.
         Method(self.method)
-        if not 0 <= self.gap < 1:
-            raise InputError(f"gap cannot be {self.gap!r}. Use a share below 1: 0.01 for 1%.")
-        if not self.time_limit >= 0:
-            raise InputError(
-                f"The time limit cannot be {self.time_limit!r}. Use 0 or more seconds."
-            )
+        check_limits(self.gap, self.time_limit)
 
     def to_dict(self) -> dict[str, Any]:
         """As strict JSON values. A year stands for no time limit."""
@@ -94,6 +94,7 @@ class Run:
     auxiliary: bool
     """A supporting solve, such as a point of a sweep, which the list of runs leaves out."""
     created: float
+    """For an auxiliary run, when it was last asked for."""
     started: float | None
     cancelling: bool
     legs: Legs = ()

@@ -97,6 +97,10 @@ class RunTable:
         )
         return _run(rows[0]).legs if rows else None
 
+    def renew(self, run_id: str) -> None:
+        """Date a run from now."""
+        self._database.rows("UPDATE runs SET created = ? WHERE id = ?", time.time(), run_id)
+
     def begin(self, run_id: str) -> bool:
         """Mark a queued run as running. False if it was cancelled or deleted while it waited."""
         with self._database.transaction() as connection:

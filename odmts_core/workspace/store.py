@@ -13,8 +13,7 @@ from odmts_core.model.design import Legs, leg_matrix, legs_of
 from odmts_core.model.errors import InputError
 from odmts_core.model.evaluation import Evaluation, evaluate
 from odmts_core.model.scenario import Scenario
-from odmts_core.solver.result import DEFAULT_GAP, Result
-from odmts_core.workspace import case_table, outcomes
+from odmts_core.workspace import case_table, outcomes, pruning
 from odmts_core.workspace.case_table import SavedCase
 from odmts_core.workspace.database import Database, default_home
 from odmts_core.workspace.job import SolveJob
@@ -74,10 +73,14 @@ class Workspace:
         options = SolveOptions(**how)
         legs = None if start is None else legs_of(case, leg_matrix(case, start))
         case_id = self.save_case(case)
+        if auxiliary:
+            pruning.prune_daily(self.home)
         proven = None if fresh else self.find_proven(case, scenario, **how)
         if proven and (proven.case_id, proven.scenario) == (case_id, scenario):
-            if proven.auxiliary and not auxiliary:
-                self.keep(proven.id, name)
+            if proven.auxiliary:
+                self.run_table.renew(proven.id)
+                if not auxiliary:
+                    self.keep(proven.id, name)
             return proven.id
         run_id = self.run_table.add(
             case_id,
@@ -118,22 +121,6 @@ class Workspace:
         outcome = outcomes.of_evaluation(evaluate(case, scenario, legs, demand=demand))
         what = self.save_case(case), scenario, SolveOptions(demand), RunState.DRAWN
         return self.run_table.add(*what, name=(name or "").strip() or "Sketch", outcome=outcome)
-
-    def save_result(self, result: Result, *, name: str | None = None) -> str:
-        """Save a solve that was run elsewhere."""
-        problem, state = result.evaluation.problem, RunState(result.status.value)
-        case, scenario = problem.case, problem.scenario
-        gap = max(result.gap, DEFAULT_GAP) if state is RunState.OPTIMAL else DEFAULT_GAP
-        options = SolveOptions(problem.demand, result.method, gap=gap)
-        return self.run_table.add(
-            self.save_case(case),
-            scenario,
-            options,
-            state,
-            name=name or default_name(case, scenario, problem.demand),
-            key=solve_key(case.fingerprint, scenario, options),
-            outcome=outcomes.of_result(result),
-        )
 
     def find_runs(self, run_ids: Iterable[str | None]) -> dict[str, Run]:
         """Those of the runs that exist, by id."""
@@ -177,13 +164,15 @@ class Workspace:
     def rename(self, run_id: str, name: str) -> None:
         if not name.strip():
             raise InputError("A run's name cannot be empty. Type a few words.")
+        self.keep(run_id)
         self._database.rows("UPDATE runs SET name = ? WHERE id = ?", name.strip(), run_id)
 
     def annotate(self, run_id: str, note: str) -> None:
+        self.keep(run_id)
         self._database.rows("UPDATE runs SET note = ? WHERE id = ?", note, run_id)
 
     def keep(self, run_id: str, name: str | None = None) -> None:
-        """Bring an auxiliary run into the list of runs."""
+        """Bring an auxiliary run into the list of runs, where it is never pruned."""
         statement = "UPDATE runs SET auxiliary = 0, name = coalesce(?, name) WHERE id = ?"
         self._database.rows(f"{statement} AND auxiliary", name, run_id)
 

@@ -11,7 +11,6 @@ from odmts_core.analysis.story_proof import drivers_won_range
 from odmts_core.analysis.story_store import SavedStory
 from odmts_core.model.errors import InputError
 from odmts_core.solver.result import Status
-from odmts_core.solver.solving import solve
 from odmts_core.workspace.store import Workspace
 from tests.analysis.valley import CASE, LOOP, SCENARIO, drawn, priced
 
@@ -92,11 +91,14 @@ def test_the_first_stored_format_is_read_and_a_newer_one_is_left_alone(saved):
 
 def test_the_cost_of_ignoring_needs_both_solves_under_the_same_settings(saved):
     workspace = saved.workspace
-    latent = workspace.save_result(solve(CASE, SCENARIO))
-    other = workspace.save_result(solve(CASE, SCENARIO.updated({"theta": 0.5}), demand="existing"))
+
+    def solved(scenario, demand):
+        return workspace.wait(workspace.start_solve(CASE, scenario, demand=demand), 90).id
+
+    latent, other = solved(SCENARIO, "all"), solved(SCENARIO.updated({"theta": 0.5}), "existing")
     assert "ignoring" not in saved.story().chapters
     assert "θ" in workspace.run(other).name
     assert "θ" not in SavedStory(workspace, workspace.run(other)).story().byline
-    existing = workspace.save_result(solve(CASE, SCENARIO, demand="existing"))
+    existing = solved(SCENARIO, "existing")
     assert [run.id for run in saved.demand_solves().values()] == [latent, existing]
     assert "Planning for all riders gives the same design" in saved.story().text("ignoring")
