@@ -1,5 +1,6 @@
 """A stress test: how one design fares against the best design at each point of a sweep."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -7,6 +8,7 @@ from functools import lru_cache
 from odmts_core import wording
 from odmts_core.analysis.sweep import Sweep
 from odmts_core.analysis.sweep_wording import point_text
+from odmts_core.model.arrays import TOLERANCE
 from odmts_core.model.case import Case
 from odmts_core.model.demand import Demand
 from odmts_core.model.design import Legs, design_notices
@@ -23,8 +25,8 @@ class Regret:
     """The held design's `FIGURES` here."""
     regret: float
     """Against the best design found. Negative only where the held design breaks a rule."""
-    regret_share: float
-    """Of the best objective."""
+    regret_share: float | None
+    """Of the best objective. None if that is zero and the regret is not."""
     regret_at_most: float | None
     """Against the proven bound."""
     allowed: bool
@@ -47,7 +49,9 @@ def _regret(case: Case, legs: Legs, best: Run) -> Regret:
     at_most = (
         None if best.lower_bound is None else max(held["objective"] - best.lower_bound, regret)
     )
-    return Regret(held, regret, regret / max(abs(least), 1e-9), at_most, allowed)
+    if abs(least) > TOLERANCE:
+        return Regret(held, regret, regret / abs(least), at_most, allowed)
+    return Regret(held, regret, None if abs(regret) > TOLERANCE else 0.0, at_most, allowed)
 
 
 @lru_cache(maxsize=2048)
@@ -64,8 +68,8 @@ def stress_text(sweep: Sweep) -> str:
     if not (found := regrets(sweep)):
         return "No point has a result yet."
     solved, tolerance = sweep.solved, sweep.plan.options.gap
-    worst = max(found, key=lambda at: found[at].regret_share)
-    level = sum(point.regret_share <= tolerance for point in found.values())
+    worst = max(found, key=lambda at: (_severity(found[at]), found[at].regret))
+    level = sum(_severity(point) <= tolerance for point in found.values())
     points = wording.counted(len(found), "point")
     if len(found) < len(sweep.points):
         points += " solved so far"
@@ -73,9 +77,10 @@ def stress_text(sweep: Sweep) -> str:
     if not level:
         text = f"Another design does better at each of {points}."
     if level < len(found):
-        share = wording.percent(found[worst].regret_share, 2 * (found[worst].regret_share < 0.1))
+        share, regret = found[worst].regret_share, found[worst].regret
+        excess = f"{regret:,.2f}" if share is None else wording.percent(share, 2 * (share < 0.1))
         where = point_text(sweep.plan, sweep.points[worst].values)
-        text += f" At worst its weighted cost is {share} above the best design's ({where})."
+        text += f" At worst its weighted total is {excess} above the best design's ({where})."
         text += _stranded(found[worst], solved[worst])
     if unproven := sum(not run.proven for run in solved.values()):
         text += f" At {wording.counted(unproven, 'point')} not proven, the regret may be larger."
@@ -85,6 +90,11 @@ def stress_text(sweep: Sweep) -> str:
             "the best design obeys."
         )
     return text
+
+
+def _severity(point: Regret) -> float:
+    share = point.regret_share
+    return math.copysign(math.inf, point.regret) if share is None else share
 
 
 def _stranded(point: Regret, best: Run) -> str:

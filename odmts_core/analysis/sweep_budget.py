@@ -93,6 +93,9 @@ def budget_text(steps: list[BudgetStep], scenario: Scenario) -> str:
     doubt = "" if all(step.proven for step in steps) else " Not every point is proven."
     if not useful:
         return f"The best design is the same at every budget tried.{doubt}"
+    if useful[-1].to_budget is None:
+        most = value_text("budget", useful[-1].from_budget, scenario)
+        return f"With no limit, the best design differs from that for a budget of {most}.{doubt}"
     top = value_text("budget", useful[-1].to_budget, scenario)
     if useful[-1] is steps[-1]:
         return f"The last step, to {top}, still changes the design. More may buy more.{doubt}"

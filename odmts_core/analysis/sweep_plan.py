@@ -118,7 +118,10 @@ class SweepPlan:
 
     def _overlap(self) -> list[str]:
         first, last = self.keys[0], self.keys[-1]
-        if len(self.keys) == 2 and last in (first, first.partition(".")[0].removesuffix("_scale")):
+        name, _, named = first.partition(".")
+        other, _, other_named = last.partition(".")
+        same = other == name and class_name(other_named) == class_name(named)
+        if len(self.keys) == 2 and (same or last in (name, name.removesuffix("_scale"))):
             return [f"{last} would overrule {first}. Vary two different settings."]
         return []
 
@@ -149,6 +152,8 @@ def _axis_problems(axis: Axis, case: Case, scenario: Scenario) -> list[str]:
         problems.append(
             f"{axis.key} would change nothing: this case's classes are {', '.join(case.classes)}."
         )
+    if name == "currency":
+        problems.append("currency would change nothing: it is only a symbol. Vary a cost instead.")
     for value in axis.values:
         try:
             scenario.updated(axis.changes(value, case, scenario))

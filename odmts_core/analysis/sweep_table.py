@@ -16,17 +16,20 @@ from odmts_core.workspace.run import Run, RunState
 MEASURES = {
     "legs": "Bus legs",
     "investment": "Bus investment",
-    "agency_shuttle_cost": "Shuttle cost",
+    "agency_shuttle_cost": "Agency shuttle cost",
     "agency_cost": "Agency cost",
     "mean_minutes": "Mean trip (min)",
     "adopters": "Drivers won",
     "adoption": "Drivers won (%)",
     "unserved_riders": "No route",
-    "objective": "Weighted cost",
+    "objective": "Weighted total",
     "gap": "Gap (%)",
     "regret": "Regret (%)",
 }
-"""What is shown of each point, and its heading. Only a stress test has the last."""
+"""What is shown of each point, and its heading, which no setting's label may equal.
+
+Only a stress test has the last.
+"""
 STATUS = "Status"
 _MONEY = ("investment", "agency_shuttle_cost", "agency_cost")
 
@@ -58,7 +61,8 @@ def point_table(sweep: Sweep) -> pd.DataFrame:
     )
     table[STATUS] = [point.state.label for point in sweep.points]
     found = pd.DataFrame(map(_measures, solved.values()), list(solved), list(MEASURES), float)
-    found["regret"] = [100 * point.regret_share for point in regrets(sweep).values()] or math.nan
+    shares = {at: point.regret_share for at, point in regrets(sweep).items()}
+    found["regret"] = 100 * pd.Series(shares, dtype=float)
     return table.join(found.drop(columns="regret") if plan.held is None else found)
 
 

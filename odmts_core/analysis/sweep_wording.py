@@ -55,7 +55,9 @@ def value_text(key: str, value: Any, scenario: Scenario) -> str:
     if name in ("subsidy", "existing_share"):
         return f"{value * 100:.6g}%"
     if name in _MONEY:
-        return wording.money(value, scenario, cents=value % 1 != 0)
+        whole, _, places = f"{value:.{4 if value < 10 else 2}f}".partition(".")
+        fraction = f".{places.rstrip('0'):0<2}" if int(places) else ""
+        return wording.money(int(whole), scenario, cents=False) + fraction
     suffix = f" {scenario.unit}" if name == "shuttle_range" else _SUFFIXES.get(name, "")
     return f"{value:,.6g}{suffix}"
 

@@ -7,8 +7,9 @@ from odmts_core.analysis import sweep as sweeps
 from odmts_core.analysis.stress import regrets, stress_text
 from odmts_core.analysis.sweep_budget import budget_steps, budget_text
 from odmts_core.analysis.sweep_plan import SweepPlan, parse_axis
-from odmts_core.analysis.sweep_table import leg_table, point_table
-from odmts_core.analysis.sweep_wording import safe_legs_text
+from odmts_core.analysis.sweep_table import MEASURES, heading, leg_table, point_table
+from odmts_core.analysis.sweep_wording import safe_legs_text, setting_label, value_text
+from odmts_core.model.settings import SETTINGS
 from odmts_core.workspace.job_queue import JobQueue
 from odmts_core.workspace.store import Workspace
 from odmts_core.workspace.worker import solve_locally
@@ -56,6 +57,8 @@ def test_values_are_read_as_typed(text, values):
         (["alpha_scale=big"], "Use a factor"),
         (["theta=0", "theta=1"], "two different settings"),
         (["alpha.high=1", "alpha=2"], "would overrule"),
+        (["alpha.High=1", "alpha.high=2"], "would overrule"),
+        (["currency=$,€"], "only a symbol"),
         (["theta=0", "fare=1", "subsidy=1"], "one or two"),
         (["theta=0:1:100", "fare=0:1:100"], "10,000 points"),
     ],
@@ -83,6 +86,29 @@ def test_the_table_and_the_safe_legs():
     assert set(sweep.safe_legs()) == set(EAST)
     assert list(leg_table(sweep)["Share of points (%)"]) == [100, 100, 50, 50]
     assert safe_legs_text(sweep) == "2 of 4 legs are open at every point."
+
+
+def test_no_two_columns_of_the_table_can_share_a_heading():
+    assert not {*map(setting_label, SETTINGS)} & {*map(heading, MEASURES)}
+
+
+def test_costs_are_written_with_the_digits_that_tell_them_apart():
+    written = [value_text("bus_cost", cost, OPEN_RANGE) for cost in (2, 2.5, 2.004, 1200.333)]
+    assert written == ["$2", "$2.50", "$2.004", "$1,200.33"]
+
+
+def test_regret_against_a_design_that_costs_nothing_is_no_percentage():
+    """At θ = 0 with no subsidy, only buses cost anything."""
+    sweep = swept("theta=0", "subsidy=0", held=EAST)
+    assert (regrets(sweep)[0].regret_share, regrets(sweep)[0].regret) == (None, pytest.approx(PAIR))
+    assert point_table(sweep)["regret"].isna().all()
+    assert "weighted total is 3,011.84 above" in stress_text(sweep)
+
+
+def test_no_more_is_promised_beyond_no_limit():
+    assert budget_text(budget_steps(swept("budget=0,none")), OPEN_RANGE) == (
+        "With no limit, the best design differs from that for a budget of $0."
+    )
 
 
 def test_regret_is_what_the_idle_buses_cost():
