@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
-from odmts_core.analysis.differences import same_terms
+from odmts_core.analysis.differences import same_people, same_terms
 from odmts_core.analysis.side import Side
 from odmts_core.analysis.tables import EVERYONE, by_class, share
 from odmts_core.model.classes import in_order
@@ -70,7 +70,8 @@ def _rows(first: Side, second: Side, changes: pd.DataFrame) -> Iterator[_Row]:
     yield row("Total cost to the agency", _MONEY, lambda side: side.agency_cost)
     yield row("Riders' time (convenience)", "s", lambda side: side.rider_seconds)
     travel = changes["first_seconds"].sum(), changes["second_seconds"].sum()
-    if len(changes) and not np.allclose(travel, [first.rider_seconds, second.rider_seconds]):
+    riding = first.rider_seconds, second.rider_seconds
+    if same_people(first, second) and not np.allclose(travel, riding):
         travellers = [side.riders + side.latent_riders - side.adopters for side in (first, second)]
         everyone = np.allclose(travellers, changes["travelling"].sum())
         label = "Travel time, drivers included" if everyone else "Time of all who travel in both"

@@ -45,6 +45,16 @@ def same_case(first: Side, second: Side) -> bool:
     return first.case is second.case or first.case.fingerprint == second.case.fingerprint
 
 
+def same_people(first: Side, second: Side) -> bool:
+    """Whether each trip has the same riders of today and the same drivers in both."""
+    ours, theirs = first.evaluation.problem, second.evaluation.problem
+    return (
+        same_case(first, second)
+        and np.array_equal(ours.existing, theirs.existing)
+        and np.array_equal(ours.latent, theirs.latent)
+    )
+
+
 def tests_latent_demand(first: Side, second: Side) -> bool:
     """Whether they are the paper's L and O, in that order, of one case and scenario."""
     return (

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from odmts_core.analysis.differences import same_case, same_terms, tests_latent_demand
+from odmts_core.analysis.differences import same_people, same_terms, tests_latent_demand
 from odmts_core.analysis.side import Side
 from odmts_core.model.errors import InputError
 from odmts_core.wording import counted, duration, money
@@ -75,7 +75,7 @@ def judge(first: Side, second: Side, changes: pd.DataFrame, days: float, hours: 
     saving = seconds = None
     if first.scenario.currency == second.scenario.currency:
         saving = saved(first.agency_cost, second.agency_cost)
-    if _same_people(first, second):
+    if same_people(first, second) and first.scenario.horizon_hours == second.scenario.horizon_hours:
         # Riders' time alone would call it a saving when a design sends people back to their cars.
         seconds = saved(changes["first_seconds"].sum(), changes["second_seconds"].sum())
     proven = not (first.unproven or second.unproven)
@@ -85,11 +85,6 @@ def judge(first: Side, second: Side, changes: pd.DataFrame, days: float, hours: 
         finding, sentence = _different(first, second, saving, seconds, proven)
     hours_saved = None if seconds is None else float(seconds) / 3600
     return Verdict(finding, sentence, proven, saving, hours_saved, days, hours)
-
-
-def _same_people(first: Side, second: Side) -> bool:
-    scales = [(side.scenario.demand_scale, side.scenario.horizon_hours) for side in (first, second)]
-    return same_case(first, second) and scales[0] == scales[1]
 
 
 def _same_sentence(first: Side, second: Side, proven: bool) -> str:

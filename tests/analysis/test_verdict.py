@@ -132,6 +132,13 @@ def test_each_side_is_scaled_by_its_own_period():
     assert verdict.yearly_saving == pytest.approx(31 * 3200)
 
 
+def test_no_travel_time_is_claimed_between_two_transit_shares():
+    """Those from b to B drive in one and ride in the other, so no one count of them is true."""
+    comparison = Comparison(drawn("Base"), drawn("All ride", (), existing_share={"high": 1}))
+    assert comparison.verdict().yearly_hours_saved is None
+    assert not comparison.table["Measure"].str.contains("ravel").any()
+
+
 def test_fares_are_named():
     verdict = Comparison(drawn("Fare", fare=1), drawn("Free")).verdict()
     assert "saves the agency $160,000 a year after fares" in verdict.sentence
