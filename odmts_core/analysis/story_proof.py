@@ -1,7 +1,5 @@
 """How sure a design is: what was proven, what that rests on, and how much drivers matter."""
 
-import math
-
 from odmts_core.analysis.side import Side
 from odmts_core.model.demand import Demand
 from odmts_core.model.evaluation import evaluate
@@ -10,6 +8,7 @@ from odmts_core.wording import money, percent
 
 TOLERANCE_SWING = 0.1
 """How far α is moved each way to show how much the drivers won depend on it."""
+_SCORES: dict[float, str] = {0: "on cost alone", 1: "on travel time alone"}
 
 
 class Evaluated(Side):
@@ -32,7 +31,7 @@ def proof_sentence(design: Side) -> str:
     scenario = design.scenario
     ruled = scenario.required_legs or scenario.banned_legs or scenario.budget is not None
     rivals = "bus network between these hubs" + " that keeps to the plan's rules" * bool(ruled)
-    score = "on cost and travel time together"
+    score = _SCORES.get(scenario.theta, "on cost and travel time together")
     if design.planned_for is Demand.EXISTING:
         score += ", counting today's riders alone"
     if not design.unproven:
@@ -49,12 +48,15 @@ def proof_sentence(design: Side) -> str:
 
 def premises(design: Side) -> list[str]:
     """What the figures take for granted."""
-    scenario, hourly = design.scenario, design.scenario.value_of_time
-    judged = "time" if scenario.choice == "time" else "time and price"
+    scenario, judged = design.scenario, "time and price"
+    worth = f"An hour of a rider's time is worth {money(scenario.value_of_time, scenario)}."
+    if scenario.theta == 0:
+        worth, judged = "Only money counts, not travel time.", "price"
+    elif scenario.theta == 1:
+        worth, judged = "Only travel time counts, not money.", "time"
+    judged = "time" if scenario.choice == "time" else judged
     return [
-        f"An hour of a rider's time is worth {money(hourly, scenario)}."
-        if math.isfinite(hourly)
-        else "Only travel time counts, not money.",
+        worth,
         f"Drivers switch by a rule that weighs {judged} against the car.",
         "Travel times are estimates from straight lines."
         if design.case.travel is None

@@ -122,9 +122,11 @@ def _network(design: Side) -> str:
         caption = "No bus runs, and rail links the hubs. " + shuttles
     else:
         caption = "No bus runs. On-demand shuttles carry everyone who rides."
-    return caption + " It leaves {no_route} of today's riders with no route." * (
-        design.stranded_riders > 0
-    )
+    if not design.evaluation.balanced:
+        caption += " Some buses must run back empty, which the costs leave out."
+    if count(design.stranded_riders) != "0":
+        caption += " It leaves {no_route} of today's riders with no route."
+    return caption
 
 
 def _switch(design: Side) -> str:

@@ -7,7 +7,7 @@ import pytest
 from odmts_core.analysis.comparison import Comparison
 from odmts_core.analysis.side import Side
 from odmts_core.analysis.story import Story
-from odmts_core.analysis.story_proof import drivers_won_range
+from odmts_core.analysis.story_proof import drivers_won_range, premises
 from odmts_core.analysis.story_store import SavedStory
 from odmts_core.model.errors import InputError
 from odmts_core.solver.result import Status
@@ -40,6 +40,8 @@ def test_the_planners_words_get_figures_once_and_keep_other_braces():
         (Status.OPTIMAL, 1, {}, "It is proven that no other bus network"),
         (Status.OPTIMAL, 1, {"budget": 50}, "that keeps to the plan's rules"),
         (Status.OPTIMAL, 1, {"demand": "existing"}, "counting today's riders alone"),
+        (Status.OPTIMAL, 1, {"theta": 0}, "on cost alone"),
+        (Status.OPTIMAL, 1, {"theta": 1}, "on travel time alone"),
         (Status.OPTIMAL, 0.95, {}, "not proven to be the best"),
         (Status.TIME_LIMIT, 0.9, {}, "more than about 10.00%"),
         (None, None, {}, "drawn by a planner"),
@@ -49,6 +51,24 @@ def test_no_more_is_claimed_than_was_proven(status, share, changes, words):
     evaluation = priced(**changes)
     side = Side.of("Loop", evaluation, status, share and share * evaluation.objective)
     assert words in Story(side).text("certainty")
+
+
+@pytest.mark.parametrize(
+    ("changes", "judged"),
+    [
+        ({}, "time and price"),
+        ({"theta": 0}, "price"),
+        ({"theta": 1}, "time"),
+        ({"theta": 0, "choice": "time"}, "time"),
+    ],
+)
+def test_the_premises_name_what_drivers_really_weigh(changes, judged):
+    assert f"weighs {judged} against the car" in premises(drawn("Loop", **changes))[1]
+
+
+def test_the_slides_say_when_buses_have_no_way_back():
+    assert "run back empty" in Story(drawn("Out", LOOP[:1])).text("network")
+    assert "run back empty" not in Story(drawn("Loop")).text("network")
 
 
 def test_pickier_drivers_are_lost():
