@@ -7,7 +7,7 @@ import pandas as pd
 from odmts_core.analysis.fleet import Fleet
 from odmts_core.model.design import leg_label
 from odmts_core.model.evaluation import Evaluation
-from odmts_core.wording import NOT_AVAILABLE, count, counted, distance, money, percent
+from odmts_core.wording import NOT_AVAILABLE, count, counted, distance, money
 
 Facts = list[tuple[str, str]]
 
@@ -68,7 +68,7 @@ def shuttle_formula(fleet: Fleet, evaluation: Evaluation) -> list[str]:
     assumed, hours = fleet.assumptions, f"{fleet.shuttle_vehicle_hours:,.1f} vehicle hours"
     return [
         f"{fleet.shuttle_rider_hours:,.1f} rider hours ÷ {assumed.riders_per_vehicle:g} riders per "
-        f"shuttle ÷ (1 − {percent(assumed.empty_running)} empty running) = {hours}",
+        f"shuttle ÷ (1 − {100 * assumed.empty_running:g}% empty running) = {hours}",
         f"{hours} ÷ {evaluation.scenario.horizon_hours:g} hours of service × "
         f"{assumed.peak_factor:g} peak factor, rounded up = {counted(fleet.shuttles, 'shuttle')}",
     ]

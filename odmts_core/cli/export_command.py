@@ -8,10 +8,11 @@ from odmts_core.analysis.comparison import Comparison
 from odmts_core.analysis.side import EXISTING_NAME, LATENT_NAME, Side
 from odmts_core.analysis.story import Story
 from odmts_core.analysis.verdict import DAYS_PER_YEAR, HOURS_PER_DAY
+from odmts_core.cli.design_file import DesignFile
 from odmts_core.cli.options import add_demand, add_design, add_inputs, add_json, read_inputs
 from odmts_core.cli.output import notify, print_json
 from odmts_core.exports.atomic import write_atomically
-from odmts_core.exports.claims import checked_side
+from odmts_core.exports.claims import checked_side, settings_notices
 from odmts_core.exports.formats import FORMATS
 from odmts_core.exports.gtfs_details import FIELDS, feed_details
 from odmts_core.exports.gtfs_file import gtfs_bytes
@@ -19,14 +20,11 @@ from odmts_core.model.case import Case
 from odmts_core.model.errors import InputError
 from odmts_core.model.evaluation import evaluate
 from odmts_core.model.scenario import Scenario
-from odmts_core.readers.design_files import load_design
-from odmts_core.readers.documents import read_json
-from odmts_core.readers.files import File
 
 _GTFS = "zip"
 _ENDINGS = ".html, .xlsx, .geojson, or .zip for GTFS"
 _SIDES = {"latent": LATENT_NAME, "existing": EXISTING_NAME}
-_REMEDY = "Give what solve --json or compare --json prints."
+_REMEDY = "Give what compare --json prints."
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -67,7 +65,7 @@ def run(options: argparse.Namespace) -> None:
 def _ending(options: argparse.Namespace) -> str:
     ending = Path(options.to).suffix.lower().removeprefix(".")
     if ending not in (*FORMATS, _GTFS):
-        raise InputError(f"{options.to} names no known format. End it in {_ENDINGS}.")
+        raise InputError(f"--to {options.to!r} names no known format. End it in {_ENDINGS}.")
     for source in filter(None, (options.case, options.design)):
         if Path(source).resolve() == Path(options.to).resolve():
             raise InputError(f"{options.to} is an input of this export. Choose another name.")
@@ -79,24 +77,25 @@ def _ending(options: argparse.Namespace) -> str:
 def _read_sides(
     options: argparse.Namespace, case: Case, scenario: Scenario, proof_matters: bool
 ) -> list[Side]:
-    sides = []
+    sides, told = [], []
     for name, (legs, claim) in _read_claims(options).items():
         side, notices = checked_side(
             name, evaluate(case, scenario, legs, demand=options.demand), claim
         )
-        notify(notices if proof_matters else [])
         sides.append(side)
+        told += notices if proof_matters else settings_notices(scenario, claim)
+    notify(dict.fromkeys(told))
     return sides
 
 
 def _read_claims(options: argparse.Namespace) -> dict[str, tuple[Any, dict[str, Any]]]:
     """By name, each design's legs and what the file says of its solve."""
-    file = File.at(options.design)
-    document = read_json(file, _REMEDY)
+    design = DesignFile.read(options.design)
+    file, document = design.file, design.document
     if not isinstance(document, dict) or "legs" in document or not set(_SIDES) <= set(document):
         if options.side:
             raise InputError(f"{file.name} is not a comparison. Leave out --side.")
-        return {file.stem: (load_design(options.design), document)}
+        return {file.stem: (design.legs(), document)}
     if options.demand != "all" and not options.side:
         raise InputError("A comparison counts all riders. Leave out --demand, or add --side.")
     claims = {}

@@ -5,11 +5,12 @@ import argparse
 from odmts_core.analysis import fleet_report
 from odmts_core.analysis.fleet import ASSUMPTIONS, Fleet, FleetAssumptions, plan_fleet
 from odmts_core.analysis.lines import Line
+from odmts_core.cli.design_file import DesignFile
 from odmts_core.cli.options import add_demand, add_design, add_inputs, add_json, read_inputs
 from odmts_core.cli.output import notify, print_facts, print_json
+from odmts_core.exports.claims import settings_notices
 from odmts_core.model.design import leg_label
 from odmts_core.model.evaluation import Evaluation, evaluate
-from odmts_core.readers.design_files import load_design
 from odmts_core.wording import count, counted, distance, duration
 
 
@@ -31,10 +32,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> None:
     assumptions = FleetAssumptions(**{name: getattr(options, name) for name in ASSUMPTIONS})
     case, scenario = read_inputs(options)
-    evaluation = evaluate(case, scenario, load_design(options.design), demand=options.demand)
+    design = DesignFile.read(options.design)
+    evaluation = evaluate(case, scenario, design.legs(), demand=options.demand)
     fleet = plan_fleet(evaluation, assumptions)
     warnings = fleet_report.fleet_warnings(fleet, evaluation)
-    notify([*evaluation.notices, *warnings])
+    notify([*settings_notices(scenario, design.document), *evaluation.notices, *warnings])
     if options.json:
         extras = {"unit": scenario.unit, "warnings": warnings}
         print_json(evaluation.to_dict() | fleet.to_dict() | extras)

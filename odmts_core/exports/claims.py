@@ -13,6 +13,8 @@ from odmts_core.model.evaluation import Evaluation, evaluate
 from odmts_core.model.scenario import Scenario
 from odmts_core.solver.result import Status
 
+_SAME_SETTINGS = "Give the same --scenario and --set as for the solve."
+
 
 class _Unproven(Exception):
     """Why a file's proof does not hold."""
@@ -63,14 +65,35 @@ def _as_solved(evaluation: Evaluation, claim: Mapping[str, Any]) -> Evaluation:
     return evaluation
 
 
+def settings_notices(scenario: Scenario, claim: Mapping[str, Any]) -> list[str]:
+    """For an output that shows no proof, but whose figures still depend on the settings."""
+    if differing := _differing_settings(scenario, claim.get("scenario")):
+        return [
+            f"The design was made under other settings ({some(differing)}), and these figures "
+            f"do not use them. {_SAME_SETTINGS}"
+        ]
+    return []
+
+
 def _check_settings(scenario: Scenario, claimed: Any) -> None:
+    differing = _differing_settings(scenario, claimed)
+    if differing is None:
+        raise _Unproven("its file does not say under which settings it was solved.")
+    if differing:
+        raise _Unproven(f"it was solved under other settings ({some(differing)}). {_SAME_SETTINGS}")
+
+
+def _differing_settings(scenario: Scenario, claimed: Any) -> list[str] | None:
+    """None if `claimed` is no scenario. The unit or the currency alone changes no result."""
     try:
-        theirs = Scenario(**claimed).to_dict()
+        theirs = Scenario(**claimed).in_unit(scenario.unit).to_dict()
     except (TypeError, InputError):
-        raise _Unproven("its file does not say under which settings it was solved.") from None
+        return None
+
+    def same(one: Any, other: Any) -> bool:
+        if isinstance(one, float) and isinstance(other, float):
+            return math.isclose(one, other, rel_tol=1e-12)
+        return one == other
+
     ours = scenario.to_dict()
-    if differing := [key for key in ours if key != "currency" and ours[key] != theirs[key]]:
-        raise _Unproven(
-            f"it was solved under other settings ({some(differing)}). "
-            "Give the same --scenario and --set as for the solve."
-        )
+    return [key for key in ours if key != "currency" and not same(ours[key], theirs[key])]

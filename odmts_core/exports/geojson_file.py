@@ -29,7 +29,7 @@ def geojson_bytes(story: Story) -> bytes:
         features += [*_legs(side), *_lines(side, fleet)]
     numbered = [{"type": "Feature", "id": row, **each} for row, each in enumerate(features, 1)]
     collection = {"type": "FeatureCollection", "features": numbered}
-    return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode()
+    return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode(errors="replace")
 
 
 def _points(case: Case) -> Iterator[Feature]:

@@ -36,7 +36,7 @@ def gtfs_bytes(evaluation: Evaluation, details: FeedDetails) -> bytes:
     feed = io.BytesIO()
     with zipfile.ZipFile(feed, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, rows in tables.items():
-            archive.writestr(f"{name}.txt", _csv(rows))
+            archive.writestr(f"{name}.txt", _csv(rows).encode(errors="replace"))
     return feed.getvalue()
 
 

@@ -79,6 +79,18 @@ def test_a_proof_that_does_not_belong_is_not_shown(export, printed, edit, flags,
     assert (summary("Status"), summary("Gap")) == (["Evaluated, no proof at hand"], [])
 
 
+@pytest.mark.parametrize("to", ["out.geojson", "feed.zip"])
+def test_a_format_with_no_proof_still_warns_of_other_settings(export, printed, to):
+    code, notices = export(printed["compare"], to, "--set", "headway_minutes=20")
+    assert (code, notices.count("other settings (headway_minutes)")) == (0, 1)
+    assert "other settings" not in export(printed["compare"], to)[1]
+
+
+def test_text_that_is_no_unicode_does_not_stop_a_feed(export):
+    """Python reads an argument in the wrong encoding as lone surrogates."""
+    assert export({"legs": valley.LOOP}, "feed.zip", "--agency", "Caf\udce9")[0] == 0
+
+
 def test_optimal_needs_a_closed_gap(export, printed):
     export(printed["all"] | {"lower_bound": printed["all"]["objective"] / 2}, "out.xlsx")
     assert summary("Status") == ["Not proven, gap 50.00%"]

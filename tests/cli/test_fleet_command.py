@@ -1,4 +1,6 @@
 import json
+import os
+from pathlib import Path
 
 import pytest
 
@@ -30,6 +32,31 @@ def test_the_summary_calls_shuttles_an_estimate(command, capsys):
     summary = capsys.readouterr().out
     for words in ("2 lines", "Line 2: ", "Busiest leg", "an estimate", "÷", "cost per rider"):
         assert words in summary
+
+
+def test_the_formula_shows_the_share_that_it_uses(command, capsys):
+    main([*command, "--empty-running", "0.255"])
+    assert "(1 − 25.5% empty running)" in capsys.readouterr().out
+
+
+def test_a_design_made_under_other_settings_gets_a_notice(command, tmp_path, capsys):
+    made = {"legs": LEGS, "scenario": {"headway_minutes": 10}}
+    (tmp_path / "design.json").write_text(json.dumps(made))
+    main(command)
+    assert "other settings (headway_minutes)" in capsys.readouterr().err
+    main([*command, "--set", "headway_minutes=10", "--set", "unit=km"])
+    assert "other settings" not in capsys.readouterr().err
+
+
+@pytest.mark.skipif(not Path("/dev/fd").is_dir(), reason="needs a path to a pipe")
+@pytest.mark.parametrize("words", [["fleet"], ["export", "--to", "out.geojson"]], ids=str)
+def test_a_design_may_come_through_a_pipe(words, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    reading, writing = os.pipe()
+    with os.fdopen(writing, "w") as pipe:
+        json.dump({"legs": LEGS}, pipe)
+    with os.fdopen(reading):
+        assert main([*words, "--design", f"/dev/fd/{reading}"]) == 0
 
 
 def test_a_bad_assumption_exits_2(command, capsys):
