@@ -16,7 +16,8 @@ def sweep(tmp_path, capsys):
     (case := tmp_path / "towns.zip").write_bytes(case_to_zip(three_towns(names={"B": "東京"})))
 
     def run(*arguments):
-        code = main(["sweep", str(case), "--set", "shuttle_range=inf", *map(str, arguments)])
+        usual = "--set", "shuttle_range=inf", "--workers", "1"  # A second would start cold.
+        code = main(["sweep", str(case), *usual, *map(str, arguments)])
         return code, *capsys.readouterr()
 
     return run
