@@ -9,6 +9,7 @@ import numpy as np
 
 from odmts_core.model.arrays import Bools, Floats
 from odmts_core.solver.fast.commodities import agency_routes, connections
+from odmts_core.solver.fast.listing import without_refused_routes
 from odmts_core.solver.fast.live_lp import LiveLP
 from odmts_core.solver.fast.optimality_cuts import OptimalityCuts
 from odmts_core.solver.fast.route_lists import Priced, RouteLists
@@ -21,6 +22,8 @@ WHOLE = 1e-6
 """A z this close to 0 or 1 is whole."""
 _IDLE_SOLVES = int(os.environ.get("AGE", 10))
 _STALL = float(os.environ.get("STALL", 0.05))
+_SET = float(os.environ.get("SET", 0.5))
+_BACK = int(os.environ.get("BACK", 1))
 DEBUG = os.environ.get("DEBUG")
 
 
@@ -41,7 +44,8 @@ class Master:
         self._legs = np.arange(network.hubs**2)
         flowing = agency_routes(markets[~listed], riders[~listed])
         self._constant = markets.constant + flowing.constant
-        markets, riders = markets[listed], riders[listed]
+        riders = riders[listed]
+        markets = without_refused_routes(markets[listed], riders)
         # A flow carries half of the listed markets' penalty. Its cuts connect the hubs in a few
         # rounds, which routes priced in one by one would take hundreds to do.
         half = network.problem.scenario.unserved_penalty / 2
@@ -95,9 +99,9 @@ class Master:
             reduced = priced.leg_costs if priced else lp.reduced_costs(self._legs)
             self._fix_by_reduced_cost(level - shortfall, reduced, lower, upper)
             room = tracker.cutoff - level
-            if not whole and (not priced or priced.settled(0.05 * room)):
+            if not whole and (not priced or (not len(priced.too_cheap) and level - bound < _SET * room)):
                 levels.append(level)
-                if len(levels) > 2 and level - levels[-3] < _STALL * room:
+                if len(levels) > _BACK and abs(level - levels[-1 - _BACK]) < _STALL * room:
                     return relaxation
             added = self._tighten(legs, upper, priced, tolerance)
             if DEBUG: print(f"{tracker.iterations} {tracker.seconds:.2f} lvl {level:.1f} short {shortfall:.1f} ub {tracker.best.objective:.1f} frac {(np.minimum(legs,1-legs)>WHOLE).sum()} free {(upper>lower).sum()} size {lp.size} add {added} lp {t1-t0:.3f}/{its} price {t2-t1:.3f} cut {time.thread_time()-t2:.3f} cheap {len(priced.too_cheap) if priced else 0}")

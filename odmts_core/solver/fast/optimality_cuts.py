@@ -17,7 +17,7 @@ from odmts_core.solver.flows import Potentials, cheapest_flows, open_arcs
 from odmts_core.solver.markets import Network, scaled
 
 import os
-_MOST_BUNDLES = int(os.environ.get("BUN", 600))
+_MOST_BUNDLES = int(os.environ.get("BUN", 60))
 
 
 @dataclass(frozen=True, eq=False)

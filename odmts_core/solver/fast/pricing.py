@@ -5,166 +5,144 @@ beats it in the rider's eyes, or when no way of finishing it can pay at the mast
 a full beam drops still counts in the bound, so the bound holds at any width.
 """
 
+import os
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
+from typing import Self
 
 import numpy as np
 
 from odmts_core.model.arrays import Bools, Floats, Ints
-from odmts_core.solver.fast.consistency_cuts import Cuts
-from odmts_core.solver.fast.routes import (
-    ArcTable,
-    Routes,
-    along,
-    joined,
-    least_in_group,
-    matches,
-    no_later,
-)
+from odmts_core.solver.fast.duals import Duals
+from odmts_core.solver.fast.outlook import Costs, Outlook
+from odmts_core.solver.fast.routes import ArcTable, Routes, along, joined, least_in_group, no_later
 from odmts_core.solver.markets import SLACK, Markets, min_plus, scaled
 from odmts_core.solver.riders import Riders
 
-
-@dataclass(frozen=True, eq=False)
-class Duals:
-    """The master's prices."""
-
-    to_beat: Floats
-    """[market]: the price of its best route in the master."""
-    tolls: Floats
-    """[market, arc]"""
-    cuts: Cuts
-    cut_prices: Floats
+_NARROW_BEAM = int(os.environ.get("BEAM", 16))
+_WIDEN = float(os.environ.get("WIDEN", 0.5))
+_MOST_STEPS = 2_000_000
+"""The most one-leg extensions looked at in one go, which bounds the memory that pricing takes."""
 
 
 @dataclass(frozen=True, eq=False)
 class Offers:
+    """What the routes outside the master could do for it."""
+
+    duals: Duals
+    """The prices that were used."""
     routes: Routes
     gain: Floats
     """[route]: its reduced cost, below zero."""
+    best: Floats
+    """[market]: the least of those, or 0."""
     unseen: Floats
-    """[market]: no route that was not looked at has a reduced cost below this."""
+    """[market]: no route that the beam dropped has a reduced cost below this."""
+
+    @property
+    def shortfall(self) -> float:
+        """The most by which all of them could lower the objective."""
+        return float(-np.minimum(self.best, self.unseen).sum())
+
+
+@dataclass(frozen=True, eq=False)
+class _Paths:
+    """Half-built routes. `rank`, `cost` and `toll` are so far, with the first shuttle."""
+
+    market: Ints
+    hub: Ints
+    arcs: Ints
+    rank: Floats
+    cost: Floats
+    toll: Floats
+    limit: Floats
+    """The rank of the best route that its riders would have without going further."""
+
+    def __getitem__(self, rows: Ints) -> Self:
+        return type(self)(*(getattr(self, part.name)[rows] for part in fields(self)))
 
 
 class Pricing:
     def __init__(self, markets: Markets, riders: Riders, table: ArcTable) -> None:
-        self._markets, self._riders, self._table = markets, riders, table
-        network = markets.network
-        self._scenario = scenario = network.problem.scenario
-        self._access = markets.agency_cost(markets.access)
-        self._egress = markets.agency_cost(markets.egress)
-        self._arc_cost = scaled(scenario.theta, table.seconds)
-        self._rank_to_go = min_plus(
-            markets.egress.rank, scaled(network.per_second, network.quickest).T
-        )
-        self._cost_to_go = min_plus(self._egress, scaled(scenario.theta, network.quickest).T)
-        self._sure, self._undecided = riders.existing + riders.won, riders.undecided.sum(axis=1)
-        self._can_cap = bool((riders.dearest > scenario.unserved_penalty).any())
+        self._markets, self._table, self._costs = markets, table, Costs(markets, riders, table)
+        riding = scaled(markets.network.per_second, markets.network.quickest)
+        self._rank_to_go = min_plus(markets.egress.rank, riding.T)
 
-    def claims(self, duals: Duals, usable: Bools) -> Floats:
-        """[market, leg]: further tolls that would stop every route from paying, or nearly."""
-        table, riders = self._table, self._riders
-        outgoing = table.outgoing(usable)
-        credit = np.bincount(duals.cuts.market, duals.cut_prices, len(self._markets))
-        worth = duals.to_beat - riders.constant
-        to_go = self._to_go(duals.tolls, outgoing, self._sure)
-        start = scaled(self._sure[:, None], self._access)
-        deficit = (worth - (start + to_go).min(axis=1)).clip(0)
-        # potential: what is still to pay from each hub
-        need = (worth[:, None] - start).clip(0)
-        end = scaled(self._sure[:, None], self._egress)
-        at = np.minimum(np.maximum(to_go, need), end).clip(max=worth.clip(0)[:, None])
-        legs = np.arange(table.legs)
-        step = duals.tolls[:, legs] + scaled(self._sure[:, None], self._arc_cost[None, legs])
-        return (at[:, table.tail[legs]] - at[:, table.head[legs]] - step).clip(0, deficit[:, None])
+    def offers(
+        self, duals: Duals, usable: Bools, tolerance: float, check: Callable[[], None]
+    ) -> Offers:
+        """Search with a narrow beam, and widen it while the shortfall rests on what it dropped."""
+        duals = duals.lending(self._costs.claims(duals, usable))
+        outlook, width = Outlook(self._costs, duals, usable), _NARROW_BEAM
+        while True:
+            offers, crowd = self._search(duals, outlook, usable, width, check)
+            width *= 8
+            shortfall = offers.shortfall
+            settled = shortfall <= tolerance or -offers.best.sum() > _WIDEN * shortfall
+            if settled or 8 * crowd * self._table.hubs > _MOST_STEPS:
+                return offers
 
-    def search(self, duals: Duals, usable: Bools, width: int, check: Callable[[], None]) -> Offers:
-        """Routes of negative reduced cost over the `usable` legs, keeping `width` paths a market."""
+    def _search(
+        self, duals: Duals, outlook: Outlook, usable: Bools, width: int, check: Callable[[], None]
+    ) -> tuple[Offers, int]:
+        """Also gives the most paths that were held at once."""
         markets, table = self._markets, self._table
-        outgoing = table.outgoing(usable)
-        timed = self._to_go(duals.tolls, outgoing, self._sure)
-        untimed = self._to_go(duals.tolls, outgoing, 0 * self._sure) if self._can_cap else None
+        outgoing, paths = table.outgoing(usable), self._starts()
         enough = duals.to_beat - 1e-9 * np.maximum(np.abs(duals.to_beat), 10.0)
-
-        market, hub = np.nonzero(np.isfinite(markets.access.rank))
-        rank, cost, toll = markets.access.rank[market, hub], self._access[market, hub], 0.0 * hub
-        limit = np.minimum(markets.fallback[market, 0] + SLACK, 1e300)
-        arcs = np.empty((len(market), 0), dtype=np.intp)
-        found, gains = [along(markets, table, market[:0], outgoing[:0])], [np.empty(0)]
-        unseen = np.zeros(len(markets))
-        while len(market):
+        found, gains = [along(markets, table, paths.market[:0], outgoing[:0])], [np.empty(0)]
+        best, unseen, crowd = np.zeros(len(markets)), np.zeros(len(markets)), 0
+        while len(paths.market):
             check()
-            step, row = outgoing[hub], market[:, None]
-            head, further = table.head[step], rank[:, None] + table.rank[step]
-            worthwhile = further + self._rank_to_go[row, head] <= limit[:, None]
-            worthwhile &= further <= markets.access.rank[row, head] + SLACK
-            for earlier in table.tail[arcs].T:
-                worthwhile &= head != earlier[:, None]
-            parent, slot = np.nonzero(worthwhile)
-            arc, market, rank = step[parent, slot], market[parent], further[parent, slot]
-            hub, limit = table.head[arc], limit[parent]
-            cost, toll = cost[parent] + self._arc_cost[arc], toll[parent] + duals.tolls[market, arc]
+            paths = self._extended(paths, outgoing, duals.tolls)
+            market, hub = paths.market, paths.hub
+            soonest = paths.rank + self._rank_to_go[market, hub]
+            hope = outlook.least_price(market, hub, paths.cost, soonest, paths.limit)
+            hope += paths.toll - enough[market]
+            paths, hope = paths[np.flatnonzero(hope < 0)], hope[hope < 0]
+            path, cut = duals.cuts.debits(markets, table, paths.market, paths.arcs)
+            debit = np.bincount(path, duals.cut_prices[cut], len(hope))
+            hope += debit
 
-            hope = toll + self._least_value(market, hub, cost, timed, untimed)
-            hope -= self._most_credit(duals, market, rank + self._rank_to_go[market, hub])
-            keep = np.flatnonzero(hope < enough[market])
-            arcs = np.column_stack([arcs[parent[keep]], arc[keep]])
-            path, cut = duals.cuts.debits(markets, table, market[keep], arcs)
-            debit = np.bincount(path, duals.cut_prices[cut], len(keep))
-            hope = hope[keep] + debit - enough[market[keep]]
-            beam = least_in_group(market[keep], hope, width)
-            beam = beam[hope[beam] < 0]
-            np.minimum.at(unseen, np.delete(market[keep], beam), np.delete(hope, beam))
-            arcs, debit, keep = arcs[beam], debit[beam], keep[beam]
-            market, hub, rank, cost, toll, limit = (
-                part[keep] for part in (market, hub, rank, cost, toll, limit)
-            )
-
-            alighting = rank + markets.egress.rank[market, hub]
-            ends = np.flatnonzero(alighting <= limit)
-            limit = np.minimum(limit, alighting + SLACK)
-            routes = along(markets, table, market[ends], arcs[ends])
-            price = routes.value + toll[ends] + debit[ends]
+            alighting = paths.rank + markets.egress.rank[paths.market, paths.hub]
+            ends = np.flatnonzero((alighting <= paths.limit) & (hope < 0))
+            routes = along(markets, table, paths.market[ends], paths.arcs[ends])
             route, cut = duals.cuts.credits(routes.market, routes.key)
+            price = routes.value + (paths.toll + debit)[ends]
             price -= np.bincount(route, duals.cut_prices[cut], len(routes))
             pays = price < enough[routes.market]
             pays &= no_later(routes.key, markets.fallback[routes.market])
             found.append(routes[pays])
             gains.append((price - duals.to_beat[routes.market])[pays])
-        return Offers(joined(found, table), np.concatenate(gains), unseen)
+            np.minimum.at(best, found[-1].market, gains[-1])
 
-    def _to_go(self, tolls: Floats, outgoing: Ints, weight: Floats) -> Floats:
-        """[market, hub]: the least tolls plus weighted cost from a hub to the destination."""
-        table = self._table
-        to_go = np.ascontiguousarray(scaled(weight[:, None], self._egress).T)
-        arcs = [row[row != table.none] for row in outgoing]
-        steps = [tolls[:, row].T + self._arc_cost[row, None] * weight for row in arcs]
-        for _ in range(table.hubs):
-            last = to_go.copy()
-            for hub, (row, step) in enumerate(zip(arcs, steps, strict=True)):
-                onward = (step + to_go[table.head[row]]).min(axis=0, initial=np.inf)
-                np.minimum(to_go[hub], onward, out=to_go[hub])
-            if np.array_equal(last, to_go):
-                break
-        return to_go.T
+            beam = least_in_group(paths.market, hope, width)
+            beam = beam[hope[beam] < 0]
+            np.minimum.at(unseen, np.delete(paths.market, beam), np.delete(hope, beam))
+            paths = replace(paths, limit=np.minimum(paths.limit, alighting + SLACK))[beam]
+            crowd = max(crowd, len(beam))
+        return Offers(duals, joined(found, table), np.concatenate(gains), best, unseen), crowd
 
-    def _least_value(
-        self, market: Ints, hub: Ints, cost: Floats, timed: Floats, untimed: Floats | None
-    ) -> Floats:
-        """The least that finishing each path can add in value and further tolls."""
-        riders, scenario = self._riders, self._scenario
-        cheapest = cost + self._cost_to_go[market, hub]
-        value = self._sure[market] * cost + timed[market, hub]
-        if untimed is not None:
-            capped = riders.existing[market] * scenario.unserved_penalty
-            value = np.minimum(value, capped + riders.won[market] * cheapest + untimed[market, hub])
-        either = np.minimum(cheapest - scenario.weigh(scenario.fare, 0), riders.driving[market])
-        return value + riders.constant[market] + self._undecided[market] * either
+    def _starts(self) -> _Paths:
+        access, fallback = self._markets.access, self._markets.fallback
+        market, hub = on = np.nonzero(np.isfinite(access.rank))
+        no_arcs, limit = np.empty((len(hub), 0), np.intp), fallback[market, 0].clip(max=1e300) + SLACK
+        return _Paths(market, hub, no_arcs, access.rank[on], self._costs.access[on], 0.0 * hub, limit)
 
-    @staticmethod
-    def _most_credit(duals: Duals, market: Ints, rank: Floats) -> Floats:
-        """The most that the cuts can pay a route ranked no better than `rank`."""
-        cuts, prices = duals.cuts, duals.cut_prices
-        path, cut = matches(market, cuts.market)
-        earned = rank[path] <= cuts.limit[cut, 0] + SLACK / 2
-        return np.bincount(path, prices[cut] * earned, len(market))
+    def _extended(self, paths: _Paths, outgoing: Ints, tolls: Floats) -> _Paths:
+        """One more leg, unless riders would sooner get off earlier, or get on after it."""
+        table, step, row = self._table, outgoing[paths.hub], paths.market[:, None]
+        head, rank = table.head[step], paths.rank[:, None] + table.rank[step]
+        worthwhile = rank + self._rank_to_go[row, head] <= paths.limit[:, None]
+        worthwhile &= rank <= self._markets.access.rank[row, head] + SLACK
+        for visited in table.tail[paths.arcs].T:
+            worthwhile &= head != visited[:, None]
+        parent, slot = np.nonzero(worthwhile)
+        arc, paths = step[parent, slot], paths[parent]
+        return replace(
+            paths,
+            hub=table.head[arc],
+            arcs=np.column_stack([paths.arcs, arc]),
+            rank=rank[parent, slot],
+            cost=paths.cost + self._costs.arc[arc],
+            toll=paths.toll + tolls[paths.market, arc],
+        )

@@ -16,23 +16,19 @@ from odmts_core.solver.fast.consistency_cuts import (
     forcing_routes,
     support_of,
 )
+from odmts_core.solver.fast.duals import Duals
 from odmts_core.solver.fast.live_lp import LiveLP, stacked
 from odmts_core.solver.fast.open_paths import routes_through
-from odmts_core.solver.fast.pricing import Duals, Pricing
+from odmts_core.solver.fast.pricing import Pricing
 from odmts_core.solver.fast.routes import ArcTable, Routes, joined, least_in_group, names
 from odmts_core.solver.markets import Markets
 from odmts_core.solver.riders import Riders
 
 import os
 _NEW_PER_MARKET = int(os.environ.get("NEW", 6))
-_NARROW_BEAM = int(os.environ.get("BEAM", 16))
-_BOX = float(os.environ.get("BOX", 2))
+_BOX = float(os.environ.get("BOX", 0.3))
 _GROW = float(os.environ.get("GROW", 4))
-_EPS = float(os.environ.get("EPS", 0))
-_SPREAD = float(os.environ.get("SPREAD", 0))
 _RAISE = float(os.environ.get("RAISE", 0.3))
-_MOST_STEPS = 6_000_000
-"""The widest beam times markets times hubs, which bounds the memory that pricing takes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +44,6 @@ class Priced:
     too_cheap: Ints
     """Markets on their stand-in, though no missing route would suit them better."""
 
-    def settled(self, enough: float) -> bool:
-        return not len(self.too_cheap) and (not len(self.routes) or self.shortfall < enough)
 
 
 class RouteLists:
@@ -84,29 +78,14 @@ class RouteLists:
         self._add_routes(lasting)
 
     def price(self, usable: Bools, tolerance: float, check: Callable[[], None]) -> Priced:
-        """Search with a narrow beam, and widen it while the bound rests on what it dropped."""
-        duals, count, width = self._duals(), len(self._markets), _NARROW_BEAM
-        leg_costs = self._lp.reduced_costs(np.arange(self._table.legs))
-        if _SPREAD:
-            lent = _SPREAD * leg_costs.clip(0) * usable
-            shares = self._pricing.claims(duals, usable)
-            total = shares.sum(axis=0)
-            scale = np.minimum(lent / np.maximum(total, 1e-12), 1.0 + 1e-6)
-            duals.tolls[:, : self._table.legs] += shares * scale
-            leg_costs = leg_costs - total * scale
-        while True:
-            offers = self._pricing.search(duals, usable, width, check)
-            best = np.zeros(count)
-            np.minimum.at(best, offers.routes.market, offers.gain)
-            shortfall = -np.minimum(best, offers.unseen).sum()
-            width *= 8
-            settled = -best.sum() > 0.2 * shortfall or shortfall <= tolerance
-            if settled or width * (offers.unseen < 0).sum() * self._table.hubs > _MOST_STEPS:
-                break
+        """Look for routes over the `usable` legs that would lower the master's objective."""
+        offers = self._pricing.offers(self._duals(), usable, tolerance, check)
         chosen = least_in_group(offers.routes.market, offers.gain, _NEW_PER_MARKET)
-        standing_in = self._lp.values(self._columns[:count]) > 1e-9
-        too_cheap = standing_in & (self._margin < self._widest_margin) & (best > -_RAISE * self._margin)
-        return Priced(shortfall, leg_costs, offers.routes[chosen], np.flatnonzero(too_cheap))
+        too_cheap = self._lp.values(self._columns[: len(self._markets)]) > 1e-9
+        too_cheap &= (self._margin < self._widest_margin) & (offers.best > -_RAISE * self._margin)
+        return Priced(
+            offers.shortfall, offers.duals.legs, offers.routes[chosen], np.flatnonzero(too_cheap)
+        )
 
     def take(self, priced: Priced) -> int:
         """Act on what pricing found, and say how many things changed."""
@@ -184,7 +163,7 @@ class RouteLists:
         route, market, leg = self._riding(routes)
         lacking = np.unique((market * table.legs + leg)[self._capacity[market, leg] < 0])
         entries = stacked((np.arange(len(lacking)), lacking % table.legs, 1))
-        self._capacity.flat[lacking] = lp.add_rows(-_EPS * (1 + np.sin(lacking) ** 2), entries)
+        self._capacity.flat[lacking] = lp.add_rows(np.zeros(len(lacking)), entries)
         credited, credit = self._cuts.credits(routes.market, routes.key)
         debited, debit = self._cuts.debits(self._markets, table, routes.market, routes.arcs)
         entries = stacked(
@@ -218,4 +197,5 @@ class RouteLists:
         prices = lp.duals(self._cut_rows)
         binding = prices > 1e-11
         to_beat = lp.duals(self._choose_one) + least
-        return Duals(to_beat, tolls, self._cuts[binding], prices[binding])
+        reduced = lp.reduced_costs(np.arange(self._table.legs))
+        return Duals(reduced, to_beat, tolls, self._cuts[binding], prices[binding])

@@ -27,7 +27,9 @@ def branch_and_bound(
     """Raise the tracker's bound until it stops the solve. `hint` hears of each z on the way."""
     waiting = [_Node(-np.inf, *leg_bounds(network))]
     closed = np.inf
-    weight = network.leg_cost.ravel() + network.leg_cost.mean() + 1e-9
+    import os
+    weight = (network.leg_cost.ravel() + 1e-9) ** float(os.environ.get('POW', 1))
+    tilt = float(os.environ.get('TILT', 1))
 
     def prove(bound: float) -> None:
         rest = waiting[0].bound if waiting else np.inf
@@ -53,7 +55,7 @@ def branch_and_bound(
             tracker.offer(node.lower.reshape(network.hubs, -1) > 0.5)
         else:
             doubt = np.minimum(found.legs, 1 - found.legs)
-            score = doubt * weight if doubt[free].max() > WHOLE else 1 + found.legs
+            score = np.minimum(found.legs, tilt * (1 - found.legs)) * weight if doubt[free].max() > WHOLE else 1 + found.legs
             leg = np.where(free, score, -1).argmax()
             for value in (1.0, 0.0):
                 lower, upper = node.lower.copy(), node.upper.copy()
