@@ -179,7 +179,9 @@ class BruteForce:
                 continue
             felt, seconds, rides, length, _ = route
             alpha = s.alpha.get(trip.income_class, 1)
-            over = felt + fare - alpha * car if s.choice == "cost" else seconds - alpha * direct_time
+            over = (
+                felt + fare - alpha * car if s.choice == "cost" else seconds - alpha * direct_time
+            )
             adopts = over <= TIE and rides - 1 <= s.max_transfers.get(trip.income_class, math.inf)
             money = s.subsidy * s.shuttle_cost * length
             counted = self.weigh(money, seconds)

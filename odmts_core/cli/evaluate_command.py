@@ -3,10 +3,11 @@
 import argparse
 
 from odmts_core.cli import options as shared
+from odmts_core.cli.design_file import DesignFile
 from odmts_core.cli.output import notify, print_json
 from odmts_core.cli.summary import print_design
+from odmts_core.exports.claims import settings_notices
 from odmts_core.model.evaluation import evaluate
-from odmts_core.readers.design_files import load_design
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -18,8 +19,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> None:
     case, scenario = shared.read_inputs(options)
-    evaluation = evaluate(case, scenario, load_design(options.design), demand=options.demand)
-    notify(evaluation.notices)
+    design = DesignFile.read(options.design)
+    evaluation = evaluate(case, scenario, design.legs(), demand=options.demand)
+    notify([*settings_notices(scenario, design.document), *evaluation.notices])
     if options.json:
         print_json(evaluation.to_dict())
     else:

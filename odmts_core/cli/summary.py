@@ -29,7 +29,10 @@ def print_design(evaluation: Evaluation, *more: tuple[str, str]) -> None:
     if len(legs):
         print_facts(
             [
-                (leg_label(case, (leg.origin, leg.destination)), wording.counted(leg.riders, "rider"))
+                (
+                    leg_label(case, (leg.origin, leg.destination)),
+                    wording.counted(leg.riders, "rider"),
+                )
                 for leg in legs.itertuples()
             ]
         )

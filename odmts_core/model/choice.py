@@ -39,14 +39,14 @@ def driver_cost(problem: Problem, trip: Ints) -> Floats:
     return problem.car[trip] * problem.scenario.count_car_trips
 
 
-def contribution(
+def added_by_one(
     problem: Problem, trip: Ints, found: Bools, distance: Floats, seconds: Floats, rides: Ints
-) -> Floats:
-    """What all of a servable trip's riders add to the objective, given its route."""
+) -> tuple[Floats, Floats]:
+    """What one existing and one latent rider of a servable trip add to the objective."""
     scenario = problem.scenario
     cost = agency_cost(problem, distance, seconds)
     penalty = scenario.unserved_penalty
     existing = np.where(found, np.minimum(cost, penalty), penalty)
     switched = found & adopts(problem, trip, distance, seconds, rides)
     latent = np.where(switched, cost - scenario.weigh(scenario.fare, 0), driver_cost(problem, trip))
-    return problem.existing[trip] * existing + problem.latent[trip] * latent
+    return existing, latent

@@ -153,7 +153,8 @@ def evaluate_matrix(problem: Problem, open_legs: Bools) -> Evaluation:
     every, possible = np.arange(len(routes.found)), servable(problem)
     route = routes.distance, routes.seconds, routes.rides
     adopted = routes.found & choice.adopts(problem, every, *route)
-    contributions = choice.contribution(problem, every, routes.found, *route) * possible
+    rider, driver = choice.added_by_one(problem, every, routes.found, *route)
+    contributions = (problem.existing * rider + problem.latent * driver) * possible
     riding = problem.existing * routes.found + problem.latent * adopted
     investment = float(problem.leg_investment[open_legs].sum())
     shuttle_cost = scenario.shuttle_cost * float((riding * routes.distance).sum())

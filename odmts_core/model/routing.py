@@ -97,5 +97,5 @@ def find_routes(problem: Problem, open_legs: Bools) -> Routes:
 def servable(problem: Problem) -> Bools:
     """[trip]: whether it has a route with every leg open, banned ones included."""
     access, egress = problem.access, problem.egress
-    near_hubs = access.allowed.any(axis=1)[access.place] & egress.allowed.any(axis=1)[egress.place]
+    near_hubs = access.allowed[access.place].any(axis=1) & egress.allowed[egress.place].any(axis=1)
     return problem.direct_allowed | near_hubs

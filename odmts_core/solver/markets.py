@@ -82,6 +82,9 @@ class Markets:
     network: Network
     trips: Ints
     """[market, slot]: the market's trips, one per class, padded with -1."""
+    existing: Floats
+    """[market, slot]: riders, like `latent`."""
+    latent: Floats
     access: Ends
     egress: Ends
     fallback: Floats
@@ -103,16 +106,13 @@ class Markets:
         """What markets add to the objective when they take these routes. Arguments broadcast."""
         problem, found = self.network.problem, np.ones((), dtype=bool)
         total = np.zeros(np.broadcast_shapes(market.shape, distance.shape))
-        for slot in self.trips.T:
-            trip = slot[market]
-            total += (trip >= 0) * choice.contribution(
-                problem, trip, found, distance, seconds, rides
-            )
+        for trip, existing, latent in zip(
+            self.trips.T, self.existing.T, self.latent.T, strict=True
+        ):
+            route = found, distance, seconds, rides
+            rider, driver = choice.added_by_one(problem, trip[market], *route)
+            total += existing[market] * rider + latent[market] * driver
         return total
-
-    def by_slot(self, by_trip: Floats) -> Floats:
-        """[market, slot] from a [trip] array, with 0 in the padding."""
-        return np.where(self.trips >= 0, by_trip[self.trips], 0.0)
 
     def agency_cost(self, ends: Ends) -> Floats:
         """[market, hub]: the agency's cost a of shuttle rides, inf where they are not used."""
@@ -162,6 +162,9 @@ def find_markets(network: Network) -> Markets:
     trips = _by_pair(np.flatnonzero(varies), access.place * len(off) + egress.place)
     first = trips[:, 0]
 
+    def by_slot(by_trip: Floats) -> Floats:
+        return np.append(by_trip, 0.0)[trips]
+
     def ends(feeders: Feeders, felt: Floats, useful: Bools) -> Ends:
         place = feeders.place[first]
         kept = np.where(useful[first], felt[place], np.inf)
@@ -171,11 +174,13 @@ def find_markets(network: Network) -> Markets:
     return Markets(
         network=network,
         trips=trips,
+        existing=by_slot(problem.existing),
+        latent=by_slot(problem.latent),
         access=ends(access, on, enters),
         egress=ends(egress, off, leaves),
         fallback=np.column_stack([fallback, route.seconds, route.rides, route.distance])[first],
         fallback_cost=np.where(route.found, cost, np.inf)[first],
-        fallback_value=np.append(base.contributions, 0.0)[trips].sum(axis=1),
+        fallback_value=by_slot(base.contributions).sum(axis=1),
         constant=float(base.contributions[~varies].sum()),
     )
 

@@ -42,12 +42,12 @@ class Riders:
 def classify(markets: Markets) -> Riders:
     network, problem = markets.network, markets.network.problem
     scenario, trips = problem.scenario, markets.trips
-    latent, limit = markets.by_slot(problem.latent), choice.adoption_limit(problem, trips)
+    latent, limit = markets.latent, choice.adoption_limit(problem, trips)
     best, worst = _judged_range(markets)
     any_transfers = problem.max_transfers[trips] >= network.hubs
     is_won = any_transfers & (worst[:, None] + SLACK <= limit)
     is_lost = best[:, None] - SLACK > limit
-    existing, won = markets.by_slot(problem.existing).sum(axis=1), (latent * is_won).sum(axis=1)
+    existing, won = markets.existing.sum(axis=1), (latent * is_won).sum(axis=1)
     undecided = latent * ~is_won * ~is_lost
     fare, driving = scenario.weigh(scenario.fare, 0), choice.driver_cost(problem, trips[:, 0])
     constant = (latent * is_lost).sum(axis=1) * driving - won * fare
@@ -67,7 +67,9 @@ def classify(markets: Markets) -> Riders:
         scenario.theta == 0 and problem.rider_rate > 0
     )
     plain = ~undecided.any(axis=1) & (agreed | (existing + won == 0))
-    return Riders(existing, won, undecided, limit, driving, constant, cheapest, dearest, plain, floor)
+    return Riders(
+        existing, won, undecided, limit, driving, constant, cheapest, dearest, plain, floor
+    )
 
 
 def _judged_range(markets: Markets) -> tuple[Floats, Floats]:

@@ -49,7 +49,11 @@ def cheapest_balanced(cost: Floats, required: Bools, allowed: Bools) -> Bools | 
     hubs = len(cost)
     bounds = np.column_stack([required.ravel(), allowed.ravel()]).astype(float)
     found = linprog(
-        cost.ravel(), A_eq=balance_matrix(hubs), b_eq=np.zeros(hubs), bounds=bounds, method="highs-ds"
+        cost.ravel(),
+        A_eq=balance_matrix(hubs),
+        b_eq=np.zeros(hubs),
+        bounds=bounds,
+        method="highs-ds",
     )
     return found.x.reshape(cost.shape) > 0.5 if found.success else None
 

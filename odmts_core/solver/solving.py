@@ -14,7 +14,14 @@ from odmts_core.solver.fast.method import solve_fast
 from odmts_core.solver.markets import build_network, find_markets
 from odmts_core.solver.paper.method import solve_paper
 from odmts_core.solver.paper.scope import check_scope
-from odmts_core.solver.result import DEFAULT_GAP, DEFAULT_TIME_LIMIT, Method, Progress, Result, check_limits
+from odmts_core.solver.result import (
+    DEFAULT_GAP,
+    DEFAULT_TIME_LIMIT,
+    Method,
+    Progress,
+    Result,
+    check_limits,
+)
 from odmts_core.solver.riders import classify
 from odmts_core.solver.rules import Rules, check_rules, nearest_design
 from odmts_core.solver.tracker import Stop, Tracker

@@ -79,7 +79,9 @@ def test_a_design_that_breaks_rules_is_priced_with_notices():
     rules = {"required_legs": [["B", "A"]], "banned_legs": [["A", "B"]], "budget": 1}
     result = evaluate(commute(), PLAIN.updated(rules), [("A", "B")])
     assert result.riders == 10 and not result.balanced
-    for notice, word in zip(result.notices, ["balance", "required", "banned", "budget"], strict=True):
+    for notice, word in zip(
+        result.notices, ["balance", "required", "banned", "budget"], strict=True
+    ):
         assert word in notice
 
 

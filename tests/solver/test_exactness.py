@@ -3,7 +3,7 @@
 import pytest
 
 from odmts_core import InputError, solve
-from odmts_core.solver.fast import listing
+from odmts_core.solver.fast import listing, pricing
 from tests.brute_force import BruteForce, random_case, random_scenario
 
 
@@ -19,7 +19,9 @@ def check_against_brute_force(case, scenario, demand="all", **options):
     assert result.objective == pytest.approx(optimum, rel=1e-6, abs=1e-6)
     assert result.objective == pytest.approx(brute.figures(result.legs)["objective"], abs=1e-6)
     assert set(result.legs) in map(set, brute.designs())
-    assert max(moment.lower_bound for moment in result.history) <= optimum + 1e-6 * abs(optimum) + 1e-6
+    assert (
+        max(moment.lower_bound for moment in result.history) <= optimum + 1e-6 * abs(optimum) + 1e-6
+    )
 
 
 @pytest.mark.parametrize("seed", range(150))
@@ -40,6 +42,16 @@ def test_markets_that_are_too_many_to_list_are_still_solved_exactly(seed, no_sea
     monkeypatch.setattr(listing, "MOST_LISTED", 2)
     case = random_case(seed, hubs=3)
     check_against_brute_force(case, random_scenario(seed, case.hubs))
+
+
+@pytest.mark.parametrize("seed", range(200, 230))
+def test_what_large_cases_do_is_exact_on_small_ones_too(seed, no_search, monkeypatch):
+    """Drivers are listed apart from riders, and the beam drops paths."""
+    monkeypatch.setattr(listing, "MOST_MIXED", 0)
+    monkeypatch.setattr(pricing, "NARROW_BEAM", 1)
+    case = random_case(seed, hubs=4)
+    changes = {"subsidy": 0.5, "shuttle_range": 2.5, "existing_share.middle": 0.1}
+    check_against_brute_force(case, random_scenario(seed, case.hubs).updated(changes))
 
 
 @pytest.mark.parametrize("seed", range(24))

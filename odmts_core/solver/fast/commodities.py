@@ -41,7 +41,9 @@ def agency_routes(markets: Markets, riders: Riders) -> Commodities:
     floor = np.minimum(riders.cheapest[market], direct)
     constant = float((riders.constant - undecided * fare).sum() + weight @ floor)
     varies = (weight > 0) & (floor < direct)
-    access, egress = (markets.agency_cost(e[market[varies]]) for e in (markets.access, markets.egress))
+    access, egress = (
+        markets.agency_cost(e[market[varies]]) for e in (markets.access, markets.egress)
+    )
     return Commodities(
         access, egress, direct[varies], weight[varies], floor[varies], scenario.theta, constant
     )

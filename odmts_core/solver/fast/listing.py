@@ -1,7 +1,7 @@
 """Which markets the master holds route by route, and which as flows."""
 
-import os
 from dataclasses import replace
+
 import numpy as np
 
 from odmts_core.model.arrays import Bools
@@ -9,6 +9,31 @@ from odmts_core.solver.markets import SLACK, Markets
 from odmts_core.solver.riders import Riders
 
 MOST_LISTED = 6000
+"""Past this the LP is too slow to raise a bound, and flows alone give a better one."""
+MOST_MIXED = 200
+
+
+def with_drivers_apart(markets: Markets, riders: Riders) -> Markets:
+    """Where many markets with no fallback have both riders and undecided drivers, make two of each.
+
+    Together they bound each other well, but any path at all can then be their route. Apart, the
+    riders are a flow and the drivers have only the few routes that could win them.
+    """
+    problem = markets.network.problem
+    mixed = np.isinf(markets.fallback[:, 0]) & (riders.existing > 0) & riders.undecided.any(axis=1)
+    if mixed.sum() <= MOST_MIXED or problem.rider_rate != problem.agency_rate:
+        return markets
+    rows = np.r_[np.arange(len(markets)), np.flatnonzero(mixed)]
+    drivers = np.arange(len(rows)) >= len(markets)
+    both, today = markets[rows], mixed[rows] & ~drivers
+    penalty = riders.existing[rows] * problem.scenario.unserved_penalty
+    driving = both.latent.sum(axis=1) * riders.driving[rows]
+    return replace(
+        both,
+        existing=both.existing * ~drivers[:, None],
+        latent=both.latent * ~today[:, None],
+        fallback_value=np.select([drivers, today], [driving, penalty], both.fallback_value),
+    )
 
 
 def markets_to_list(markets: Markets, riders: Riders) -> Bools:
@@ -25,13 +50,7 @@ def markets_to_list(markets: Markets, riders: Riders) -> Bools:
         able = np.flatnonzero(riders.plain & stranded)
         able = able[np.argsort(-riders.existing[able], kind="stable")]
         ends = np.isfinite(np.hstack([markets.access.rank[able], markets.egress.rank[able]]))
-        mode = os.environ.get("MODE", "b")
-        if mode != "a":
-            ends, first = np.unique(ends, axis=0, return_index=True)
-            able = able[first]
-        if mode == "c":
-            able = able[((ends * 1.0) @ (~ends).T == 0).sum(axis=0) == 1]
-        listed[able] = True
+        listed[able[np.unique(ends, axis=0, return_index=True)[1]]] = True
     return listed
 
 

@@ -1,6 +1,7 @@
 """A CVXPY master that stays loaded in HiGHS, so that each re-solve starts from the last basis."""
 
 from collections.abc import Callable
+from typing import Any
 
 import cvxpy as cp
 import highspy
@@ -14,9 +15,8 @@ from odmts_core.solver.highs import load_compiled
 Entries = tuple[Ints, Ints, Floats]
 """Matrix entries: (which of the new rows or columns, handle of the crossing one, value)."""
 
-import os
-_SLICE_SECONDS = float(os.environ.get("SLICE", 1.0))
-_UB = float(os.environ.get("UB", 1))
+_SLICE_SECONDS = 1.2
+"""HiGHS runs this long between looks at the clock. Each break costs it some progress."""
 _Status = highspy.HighsModelStatus
 
 
@@ -32,11 +32,10 @@ class LiveLP:
     """
 
     def __init__(self, problem: cp.Problem) -> None:
+        self._highs: Any  # highspy's stubs lack some of its methods.
         self._highs = highs = load_compiled(problem.get_problem_data(cp.HIGHS)[0])
         highs.setOptionValue("presolve", "off")
-        highs.setOptionValue("simplex_dual_edge_weight_strategy", 2)
-        import os
-        for k, v in eval(os.environ.get("HO", "{}")).items(): highs.setOptionValue(k, v)
+        highs.setOptionValue("simplex_dual_edge_weight_strategy", 2)  # Steepest edge.
         rows, columns = highs.getNumRow(), highs.getNumCol()
         self._rows, self._columns = np.arange(rows), np.arange(columns)
         self._next_handle = max(rows, columns)
@@ -56,8 +55,8 @@ class LiveLP:
     def add_columns(self, cost: Floats, entries: Entries) -> Ints:
         """New columns lie in [0, 1]."""
         count = len(cost)
-        bounds = np.zeros(count), np.full(count, _UB)
-        self._highs.addCols(count, cost, *bounds, *_packed(count, entries, self._rows))
+        lower, upper = np.zeros(count), np.ones(count)
+        self._highs.addCols(count, cost, lower, upper, *_packed(count, entries, self._rows))
         self._columns = np.append(self._columns, handles := self._handles(count))
         return handles
 
@@ -78,7 +77,9 @@ class LiveLP:
 
     def set_bounds(self, lower: Floats, upper: Floats) -> None:
         """New bounds for the first columns."""
-        self._highs.changeColsBounds(len(lower), np.arange(len(lower), dtype=np.int32), lower, upper)
+        self._highs.changeColsBounds(
+            len(lower), np.arange(len(lower), dtype=np.int32), lower, upper
+        )
 
     def set_costs(self, columns: Ints, cost: Floats) -> None:
         where = np.searchsorted(self._columns, columns).astype(np.int32)
@@ -86,9 +87,9 @@ class LiveLP:
 
     def solve(self, check: Callable[[], None]) -> bool:
         """Whether the LP is feasible. It runs in slices, between which `check` may raise."""
-        highs, restarted, allowance = self._highs, False, _SLICE_SECONDS
+        highs, restarted = self._highs, False
         while True:
-            highs.setOptionValue("time_limit", highs.getRunTime() + allowance)
+            highs.setOptionValue("time_limit", highs.getRunTime() + _SLICE_SECONDS)
             highs.run()
             status = highs.getModelStatus()
             if status == _Status.kOptimal:
@@ -97,12 +98,11 @@ class LiveLP:
                 return False
             check()
             if status == _Status.kTimeLimit:
-                allowance = min(2 * allowance, 1.0)
-            elif restarted:
+                continue
+            if restarted:
                 raise NumericalTrouble(highs.modelStatusToString(status))
-            else:
-                highs.clearSolver()
-                restarted = True
+            highs.clearSolver()
+            restarted = True
         solution = highs.getSolution()
         self._values, self._reduced = np.array(solution.col_value), np.array(solution.col_dual)
         self._duals, self.objective = np.array(solution.row_dual), highs.getObjectiveValue()

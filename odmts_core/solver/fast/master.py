@@ -1,6 +1,5 @@
 """The fast method's master, and the loop that tightens it for one part of the search tree."""
 
-import os, time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -20,11 +19,11 @@ from odmts_core.solver.tracker import Tracker
 
 WHOLE = 1e-6
 """A z this close to 0 or 1 is whole."""
-_IDLE_SOLVES = int(os.environ.get("AGE", 10))
-_STALL = float(os.environ.get("STALL", 0.05))
-_SET = float(os.environ.get("SET", 0.5))
-_BACK = int(os.environ.get("BACK", 1))
-DEBUG = os.environ.get("DEBUG")
+_IDLE_SOLVES = 10
+_STALL = 0.05
+"""A round that closes less than this share of a node's gap is not worth another."""
+_BUNDLES_ALONE, _BUNDLES_BESIDE_LISTS = 900, 100
+"""More bundles need fewer rounds, but their dense cuts slow an LP that also holds routes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,12 +49,13 @@ class Master:
         # rounds, which routes priced in one by one would take hundreds to do.
         half = network.problem.scenario.unserved_penalty / 2
         stranded = np.isinf(markets.fallback[:, 0]) & (riders.dearest <= half)
-        penalty = half * riders.existing * stranded * int(os.environ.get("CONN", 1))
+        penalty = half * riders.existing * stranded
         markets = replace(markets, fallback_value=markets.fallback_value - penalty)
 
         self._flows, count = [], len(self._legs)
+        most_bundles = _BUNDLES_BESIDE_LISTS if listed.any() else _BUNDLES_ALONE
         for goods in (flowing, connections(markets, penalty)):
-            self._flows.append(OptimalityCuts(goods, network, first_column=count))
+            self._flows.append(OptimalityCuts(goods, network, count, most_bundles))
             count += len(self._flows[-1].columns)
         lower, upper, cost = np.zeros(count), np.full(count, np.inf), np.ones(count)
         lower[self._legs], upper[self._legs] = leg_bounds(network)
@@ -75,38 +75,33 @@ class Master:
 
         Narrows the leg bounds in place where reduced costs allow.
         """
-        lp, tracker = self._lp, self._tracker
-        levels: list[float] = []
+        lp, tracker, lists = self._lp, self._tracker, self._lists
+        last_level = -np.inf
         while True:
             lp.set_bounds(lower, upper)
-            t0=time.thread_time()
             if not lp.solve(tracker.check):
                 return Relaxation(np.inf, lower)
-            t1=time.thread_time(); its=lp._highs.getInfo().simplex_iteration_count
             tracker.iterations += 1
             legs, level = lp.values(self._legs).clip(0, 1), lp.objective + self._constant
             whole = bool((np.minimum(legs, 1 - legs) < WHOLE).all())
             if whole:
                 tracker.offer((legs > 0.5).reshape(tracker.best.open_legs.shape))
             tolerance = 0.01 * max(tracker.best.objective - tracker.cutoff, 0.0)
-            priced = self._lists and self._lists.price(upper > 0, tolerance, tracker.check)
+            priced = lists.price(upper > 0, tolerance, tracker.check) if lists else None
             shortfall = priced.shortfall if priced else 0.0
-            t2=time.thread_time()
             relaxation = Relaxation(bound := max(bound, level - shortfall), legs)
             on_round(relaxation)
             if bound >= tracker.cutoff:
                 return relaxation
             reduced = priced.leg_costs if priced else lp.reduced_costs(self._legs)
             self._fix_by_reduced_cost(level - shortfall, reduced, lower, upper)
+            changes, excess = self._tighten(legs, upper, priced, tolerance)
             room = tracker.cutoff - level
-            if not whole and (not priced or (not len(priced.too_cheap) and level - bound < _SET * room)):
-                levels.append(level)
-                if len(levels) > _BACK and abs(level - levels[-1 - _BACK]) < _STALL * room:
-                    return relaxation
-            added = self._tighten(legs, upper, priced, tolerance)
-            if DEBUG: print(f"{tracker.iterations} {tracker.seconds:.2f} lvl {level:.1f} short {shortfall:.1f} ub {tracker.best.objective:.1f} frac {(np.minimum(legs,1-legs)>WHOLE).sum()} free {(upper>lower).sum()} size {lp.size} add {added} lp {t1-t0:.3f}/{its} price {t2-t1:.3f} cut {time.thread_time()-t2:.3f} cheap {len(priced.too_cheap) if priced else 0}")
-            if not added:
+            settled = excess < _STALL * room and level - bound < room / 2
+            stalled = settled and not whole and abs(level - last_level) < _STALL * room
+            if stalled or not changes:
                 return relaxation
+            last_level = level
 
     def _fix_by_reduced_cost(
         self, bound: float, reduced: Floats, lower: Floats, upper: Floats
@@ -118,8 +113,13 @@ class Master:
             upper[hopeless & (reduced > 0)] = 0
             lower[hopeless & (reduced < 0)] = 1
 
-    def _tighten(self, legs: Floats, upper: Floats, priced: Priced | None, tolerance: float) -> int:
-        """Add what the solution breaks and what pricing found, and say how many things changed."""
+    def _tighten(
+        self, legs: Floats, upper: Floats, priced: Priced | None, tolerance: float
+    ) -> tuple[int, float]:
+        """Add what the solution breaks and what pricing found.
+
+        Returns how many things changed, and how far short the solution was known to fall.
+        """
         lp, tracker, lists = self._lp, self._tracker, self._lists
         broken = [flows.separate(lp, upper, tolerance, tracker.check) for flows in self._flows]
         inconsistent = lists and lists.broken_cuts(legs, tracker.check)
@@ -133,7 +133,8 @@ class Master:
             lists.add_coupling(coupling)
             tracker.cuts.update(consistency=len(forcing), coupling=len(coupling))
             changes += len(forcing) + len(coupling)
-        return changes
+        unpriced = np.inf if priced and len(priced.too_cheap) else 0.0
+        return changes, unpriced + sum(cuts.excess for cuts in broken)
 
     def _tidy(self) -> None:
         """Keep the LP small: once it has grown by a share, drop what has long been idle."""

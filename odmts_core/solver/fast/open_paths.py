@@ -53,6 +53,8 @@ def routes_through(markets: Markets, table: ArcTable, legs: Floats) -> Routes:
     paths, every = nearly_open_paths(table, legs)[0], np.arange(len(markets))
     if not len(paths):
         return along(markets, table, every[:0], paths)
-    ranks = (ranks_along(markets, table, every[rows], paths) for rows in blocks(len(every), len(paths)))
+    ranks = (
+        ranks_along(markets, table, every[rows], paths) for rows in blocks(len(every), len(paths))
+    )
     routes = along(markets, table, every, paths[np.concatenate([rank.argmin(1) for rank in ranks])])
     return routes[np.isfinite(routes.key[:, 0]) & no_later(routes.key, markets.fallback)]

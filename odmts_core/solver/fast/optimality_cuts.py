@@ -16,9 +16,6 @@ from odmts_core.solver.fast.live_lp import LiveLP, stacked
 from odmts_core.solver.flows import Potentials, cheapest_flows, open_arcs
 from odmts_core.solver.markets import Network, scaled
 
-import os
-_MOST_BUNDLES = int(os.environ.get("BUN", 60))
-
 
 @dataclass(frozen=True, eq=False)
 class BrokenCuts:
@@ -26,13 +23,17 @@ class BrokenCuts:
     constant: Floats
     slope: Floats
     """[cut, leg]"""
+    excess: float
+    """By how much the solution breaks them in all."""
 
 
 class OptimalityCuts:
     """Commodities that use like hubs are cut as a bundle, whose η is its cost above the floor."""
 
-    def __init__(self, goods: Commodities, network: Network, first_column: int) -> None:
-        self._goods, self._bundle = goods, _bundles(goods)
+    def __init__(
+        self, goods: Commodities, network: Network, first_column: int, most_bundles: int
+    ) -> None:
+        self._goods, self._bundle = goods, _bundles(goods, most_bundles)
         self.columns = first_column + np.arange(self._bundle.max(initial=-1) + 1)
         self._rows = self._idle = np.empty(0, dtype=np.intp)
         self._bus = scaled(goods.per_second, network.bus)
@@ -61,7 +62,7 @@ class OptimalityCuts:
             slope += add_up @ tolls
         excess = constant - slope @ legs - lp.values(self.columns)
         broken = np.flatnonzero(excess > tolerance / max(count, 1) + 1e-7 + 1e-10 * constant)
-        return BrokenCuts(broken, constant[broken], slope[broken])
+        return BrokenCuts(broken, constant[broken], slope[broken], float(excess[broken].sum()))
 
     def add(self, lp: LiveLP, cuts: BrokenCuts) -> int:
         # HiGHS drops tiny coefficients, so the most they could add comes off the constant.
@@ -110,11 +111,11 @@ class OptimalityCuts:
                 at[:, hub] = np.clip(middle, lowest, np.minimum(highest, access[:, hub]))
 
 
-def _bundles(goods: Commodities) -> Ints:
+def _bundles(goods: Commodities, most: int) -> Ints:
     """A bundle for each commodity: its own if they are few, else by its two nearest hubs."""
     count, hubs = goods.access.shape
-    if count <= _MOST_BUNDLES:
+    if count <= most:
         return np.arange(count)
     pair = goods.access.argmin(axis=1) * hubs + goods.egress.argmin(axis=1)
     pairs, rank = np.unique(pair, return_inverse=True)
-    return rank * min(len(pairs), 2 * _MOST_BUNDLES) // len(pairs)
+    return rank * min(len(pairs), most) // len(pairs)

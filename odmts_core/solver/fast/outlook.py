@@ -54,7 +54,7 @@ class Costs:
         owed = (worth - scaled(weight, self.access)).clip(0)
         deficit = (owed - to_go).max(axis=1, keepdims=True).clip(0)
         step = duals.tolls[:, legs] + scaled(weight, self.arc[None, legs])
-        for leg in np.tile(np.flatnonzero(usable & (duals.legs < 1e-6)), 2):
+        for leg in np.tile(np.flatnonzero(usable & (duals.spare < 1e-6)), 2):
             head = table.head[leg]
             owed[:, head] = np.maximum(owed[:, head], owed[:, table.tail[leg]] - step[:, leg])
         at = np.minimum(np.maximum(to_go, owed), scaled(weight, self.egress).clip(max=worth))
@@ -69,7 +69,9 @@ class Outlook:
         if costs.can_cap:
             self._tolls_only = costs.priced_to_go(duals.tolls, usable, 0 * costs.sure)
 
-    def least_price(self, market: Ints, hub: Ints, cost: Floats, best: Floats, worst: Floats) -> Floats:
+    def least_price(
+        self, market: Ints, hub: Ints, cost: Floats, best: Floats, worst: Floats
+    ) -> Floats:
         """A bound on value plus further tolls less credits, over all ways to finish each path.
 
         A path is at `hub`, has cost `cost` so far, and can end ranked between `best` and `worst`.
@@ -84,7 +86,10 @@ class Outlook:
         if costs.can_cap:
             capped = riders.existing[market] * scenario.unserved_penalty
             capped += riders.won[market] * cheapest + self._tolls_only[market, hub]
-            sure, everyone = np.minimum(sure, capped), np.minimum(everyone, capped + undecided * cheapest)
+            sure, everyone = (
+                np.minimum(sure, capped),
+                np.minimum(everyone, capped + undecided * cheapest),
+            )
         limit = costs.all_won[market]
         winning = everyone - undecided * fare - self._most_credit(market, best)
         losing = sure + undecided * np.minimum(cheapest - fare, riders.driving[market])
@@ -99,4 +104,4 @@ class Outlook:
         cuts, prices = self._duals.cuts, self._duals.cut_prices
         path, cut = matches(market, cuts.market)
         earned = rank[path] <= cuts.limit[cut, 0] + SLACK / 2
-        return np.bincount(path, prices[cut] * earned, len(market))
+        return np.bincount(path, prices[cut] * earned, len(market)).astype(float)

@@ -5,7 +5,6 @@ beats it in the rider's eyes, or when no way of finishing it can pay at the mast
 a full beam drops still counts in the bound, so the bound holds at any width.
 """
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from typing import Self
@@ -19,8 +18,7 @@ from odmts_core.solver.fast.routes import ArcTable, Routes, along, joined, least
 from odmts_core.solver.markets import SLACK, Markets, min_plus, scaled
 from odmts_core.solver.riders import Riders
 
-_NARROW_BEAM = int(os.environ.get("BEAM", 16))
-_WIDEN = float(os.environ.get("WIDEN", 0.5))
+NARROW_BEAM = 16
 _MOST_STEPS = 2_000_000
 """The most one-leg extensions looked at in one go, which bounds the memory that pricing takes."""
 
@@ -73,12 +71,12 @@ class Pricing:
     ) -> Offers:
         """Search with a narrow beam, and widen it while the shortfall rests on what it dropped."""
         duals = duals.lending(self._costs.claims(duals, usable))
-        outlook, width = Outlook(self._costs, duals, usable), _NARROW_BEAM
+        outlook, width = Outlook(self._costs, duals, usable), NARROW_BEAM
         while True:
             offers, crowd = self._search(duals, outlook, usable, width, check)
             width *= 8
             shortfall = offers.shortfall
-            settled = shortfall <= tolerance or -offers.best.sum() > _WIDEN * shortfall
+            settled = shortfall <= tolerance or -offers.best.sum() > shortfall / 2
             if settled or 8 * crowd * self._table.hubs > _MOST_STEPS:
                 return offers
 
@@ -89,7 +87,8 @@ class Pricing:
         markets, table = self._markets, self._table
         outgoing, paths = table.outgoing(usable), self._starts()
         enough = duals.to_beat - 1e-9 * np.maximum(np.abs(duals.to_beat), 10.0)
-        found, gains = [along(markets, table, paths.market[:0], outgoing[:0])], [np.empty(0)]
+        found = [along(markets, table, paths.market[:0], outgoing[:0])]
+        gains: list[Floats] = [np.empty(0)]
         best, unseen, crowd = np.zeros(len(markets)), np.zeros(len(markets)), 0
         while len(paths.market):
             check()
@@ -125,8 +124,13 @@ class Pricing:
     def _starts(self) -> _Paths:
         access, fallback = self._markets.access, self._markets.fallback
         market, hub = on = np.nonzero(np.isfinite(access.rank))
-        no_arcs, limit = np.empty((len(hub), 0), np.intp), fallback[market, 0].clip(max=1e300) + SLACK
-        return _Paths(market, hub, no_arcs, access.rank[on], self._costs.access[on], 0.0 * hub, limit)
+        no_arcs, limit = (
+            np.empty((len(hub), 0), np.intp),
+            fallback[market, 0].clip(max=1e300) + SLACK,
+        )
+        return _Paths(
+            market, hub, no_arcs, access.rank[on], self._costs.access[on], 0.0 * hub, limit
+        )
 
     def _extended(self, paths: _Paths, outgoing: Ints, tolls: Floats) -> _Paths:
         """One more leg, unless riders would sooner get off earlier, or get on after it."""

@@ -24,11 +24,9 @@ from odmts_core.solver.fast.routes import ArcTable, Routes, joined, least_in_gro
 from odmts_core.solver.markets import Markets
 from odmts_core.solver.riders import Riders
 
-import os
-_NEW_PER_MARKET = int(os.environ.get("NEW", 6))
-_BOX = float(os.environ.get("BOX", 0.3))
-_GROW = float(os.environ.get("GROW", 4))
-_RAISE = float(os.environ.get("RAISE", 0.3))
+_NEW_PER_MARKET = 6
+_FIRST_MARGIN, _MARGIN_GROWTH = 0.3, 4
+"""A stand-in costs its market's floor plus a margin, at first this share of the cheapest route."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,8 +40,7 @@ class Priced:
     routes: Routes
     """The best of the missing routes."""
     too_cheap: Ints
-    """Markets on their stand-in, though no missing route would suit them better."""
-
+    """Markets on their stand-in, though no missing route would suit them much better."""
 
 
 class RouteLists:
@@ -64,8 +61,8 @@ class RouteLists:
         self._cut_age = self._age = self._columns = nothing
         self._learnt: Bools | None = None
         problem = markets.network.problem
-        people = markets.by_slot(problem.existing + problem.latent).sum(axis=1)
-        self._margin = people * (riders.cheapest + 1e-3) * _BOX
+        people = (markets.existing + markets.latent).sum(axis=1)
+        self._margin = people * (riders.cheapest + 1e-3) * _FIRST_MARGIN
         dearest = people * (riders.dearest + riders.driving + problem.scenario.fare + 1)
         self._widest_margin = 2 * (dearest + np.abs(markets.fallback_value))
         lasting = Routes(
@@ -82,7 +79,7 @@ class RouteLists:
         offers = self._pricing.offers(self._duals(), usable, tolerance, check)
         chosen = least_in_group(offers.routes.market, offers.gain, _NEW_PER_MARKET)
         too_cheap = self._lp.values(self._columns[: len(self._markets)]) > 1e-9
-        too_cheap &= (self._margin < self._widest_margin) & (offers.best > -_RAISE * self._margin)
+        too_cheap &= (self._margin < self._widest_margin) & (offers.best > -0.3 * self._margin)
         return Priced(
             offers.shortfall, offers.duals.legs, offers.routes[chosen], np.flatnonzero(too_cheap)
         )
@@ -90,7 +87,7 @@ class RouteLists:
     def take(self, priced: Priced) -> int:
         """Act on what pricing found, and say how many things changed."""
         dearer = priced.too_cheap
-        self._margin[dearer] *= _GROW
+        self._margin[dearer] *= _MARGIN_GROWTH
         self._lp.set_costs(self._columns[dearer], (self._riders.floor + self._margin)[dearer])
         return len(dearer) + self._extend(priced.routes)
 
@@ -197,5 +194,7 @@ class RouteLists:
         prices = lp.duals(self._cut_rows)
         binding = prices > 1e-11
         to_beat = lp.duals(self._choose_one) + least
-        reduced = lp.reduced_costs(np.arange(self._table.legs))
-        return Duals(reduced, to_beat, tolls, self._cuts[binding], prices[binding])
+        legs = np.arange(self._table.legs)
+        reduced = lp.reduced_costs(legs)
+        spare = np.where(lp.values(legs) == 0, reduced.clip(0), 0.0)
+        return Duals(reduced, spare, to_beat, tolls, self._cuts[binding], prices[binding])

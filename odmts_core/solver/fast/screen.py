@@ -6,6 +6,7 @@ design that looks best is then priced by the evaluator.
 
 import numpy as np
 
+from odmts_core.model import choice
 from odmts_core.model.arrays import Bools, Floats
 from odmts_core.model.routing import blocks
 from odmts_core.solver.markets import SLACK, Markets, scaled
@@ -24,61 +25,69 @@ class Screen:
 
     def __init__(self, markets: Markets, riders: Riders, random: np.random.Generator) -> None:
         network = self._network = markets.network
-        self._constant = markets.constant
+        problem = network.problem
         rows, weight = _sample(markets, riders, random)
         pairs, count = _candidates(markets[rows])
         order = np.argsort(-count, kind="stable")
-        markets, pairs, count = markets[rows[order]], pairs[order], count[order]
-        self._markets, self._weight = markets, weight[order]
-        row = np.arange(len(markets))[:, None]
-        on, off = ((row, hub) for hub in np.divmod(pairs, network.hubs))
-        access, egress = markets.access, markets.egress
-
-        def with_fallback(part: int, name: str) -> np.ndarray:
-            through = getattr(access, name)[on] + getattr(egress, name)[off]
-            return np.column_stack([markets.fallback[:, part], through])
-
-        self._rank = np.minimum(with_fallback(0, "rank"), _FAR).astype(np.float32)
-        self._seconds, self._rides = with_fallback(1, "seconds"), with_fallback(2, "rides")
-        self._distance = with_fallback(3, "distance")
-        self._pairs = np.column_stack([np.zeros(len(markets), dtype=np.intp), pairs])
-        self._having = [int((count >= k).sum()) for k in range(count.max(initial=0) + 1)]
-        self._count_rides = bool(np.isfinite(network.problem.max_transfers).any())
-        self.work = int(count.sum()) + 12 * markets.trips.size + network.hubs**3
+        self._markets, self._weight = markets[rows[order]], weight[order]
+        self._having = [int((count >= k).sum()) for k in range(1, count.max(initial=0) + 1)]
+        # Column 0 of each [market, k] table stands for the fallback.
+        self._pairs = np.pad(pairs[order], ((0, 0), (1, 0)))
+        row = np.arange(len(rows))[:, None]
+        on, off = ((row, hub) for hub in np.divmod(self._pairs, network.hubs))
+        access, egress = self._markets.access, self._markets.egress
+        shuttles = (
+            access.distance[on] + egress.distance[off],
+            access.seconds[on] + egress.seconds[off],
+        )
+        self._rank = _single(access.rank[on] + egress.rank[off])
+        self._rank[:, 0] = _single(self._markets.fallback[:, 0])
+        self._cost = _single(choice.agency_cost(problem, *shuttles))
+        by_time = problem.scenario.choice == "time"
+        self._judged = _single(shuttles[1] if by_time else choice.rider_cost(problem, *shuttles))
+        self._judged_per_second = 1.0 if by_time else problem.scenario.theta
+        self._rides = access.rides[on] + egress.rides[off]
+        self._riders = riders[rows[order]]
+        self._count_rides = bool(np.isfinite(problem.max_transfers).any())
+        self.work = int(count.sum()) + 4 * self._markets.trips.size + network.hubs**3
         """Roughly how many numbers one estimate touches."""
 
     def estimate(self, designs: Bools) -> Floats:
         """The objective of each design in [design, hub, hub]."""
-        network, markets = self._network, self._markets
+        markets, riders, problem = self._markets, self._riders, self._network.problem
         seconds, rides = self._paths(designs)
-        riding = np.where(seconds < _FAR, np.float32(network.per_second) * seconds, 4 * _FAR)
+        best = self._best_pairs(seconds)
+        pick = best + np.arange(0, self._pairs.size, self._pairs.shape[1])[:, None]
+        path = self._pairs.take(pick) * len(designs) + np.arange(len(designs))
+        riding, scenario = seconds.take(path), problem.scenario
+        cost = self._cost.take(pick) + scenario.theta * riding
+        value = np.minimum(cost, scenario.unserved_penalty) * _single(riders.existing)[:, None]
+        judged = self._judged.take(pick) + self._judged_per_second * riding
+        driving = _single(riders.driving)[:, None]
+        switching = cost - scenario.weigh(scenario.fare, 0) - driving
+        transfers = self._rides.take(pick) + rides.take(path) - 1 if self._count_rides else None
+        for slot in np.flatnonzero(markets.latent.any(axis=0)):
+            won = judged <= _single(riders.limit[:, slot, None])
+            if transfers is not None:
+                won &= transfers <= problem.max_transfers[markets.trips[:, slot, None]]
+            value += (driving + won * switching) * _single(markets.latent[:, slot, None])
+        value = np.where(best > 0, value, markets.fallback_value[:, None])
+        investment = (designs * self._network.leg_cost).sum(axis=(1, 2))
+        return markets.constant + np.einsum("m,md->d", self._weight, value) + investment
+
+    def _best_pairs(self, seconds: np.ndarray) -> np.ndarray:
+        """[market, design]: the k of the riders' pick."""
+        riding = np.where(seconds < _FAR, self._network.per_second * seconds, 4 * _FAR)
         # Positive floats sort as their bits do, so the low bits can carry which pair is best.
-        low_bits = np.int32(_MOST_PAIRS)
-        best = np.repeat(self._rank[:, :1].view(np.int32) & ~low_bits, len(designs), axis=1)
-        for k, count in enumerate(self._having[1:], start=1):
+        best = np.repeat(self._rank[:, :1].view(np.int32) & ~_MOST_PAIRS, riding.shape[1], axis=1)
+        for k, count in enumerate(self._having, start=1):
             rank = riding[self._pairs[:count, k]]
             rank += self._rank[:count, k, None]
             bits = rank.view(np.int32)
-            bits &= ~low_bits
-            bits |= np.int32(k)
+            bits &= ~_MOST_PAIRS
+            bits |= k
             np.minimum(best[:count], bits, out=best[:count])
-        best &= low_bits
-        market, design = np.nonzero(best)
-        pick = market * self._pairs.shape[1] + best[market, design]
-        path = self._pairs.take(pick) * len(designs) + design
-        value = markets.value(
-            market,
-            self._distance.take(pick),
-            self._seconds.take(pick) + seconds.take(path),
-            self._rides.take(pick) + rides.take(path),
-        )
-        change = (value - markets.fallback_value[market]) * self._weight[market]
-        return (
-            self._constant
-            + markets.fallback_value @ self._weight
-            + np.bincount(design, change, len(designs))
-            + (designs * network.leg_cost).sum(axis=(1, 2))
-        )
+        return best & _MOST_PAIRS
 
     def _paths(self, designs: Bools) -> tuple[np.ndarray, np.ndarray]:
         """[pair, design]: seconds and rides between hubs, by Floyd and Warshall's method."""
@@ -93,6 +102,10 @@ class Screen:
                 rides = np.where(through < seconds, rides[:, via, None] + rides[None, via], rides)
             np.minimum(seconds, through, out=seconds)
         return seconds.reshape(-1, len(designs)), rides.reshape(-1, len(designs))
+
+
+def _single(values: Floats) -> np.ndarray:
+    return np.minimum(values, _FAR).astype(np.float32)
 
 
 def _sample(

@@ -8,7 +8,7 @@ import numpy as np
 
 from odmts_core.model.arrays import Floats
 from odmts_core.solver.fast.live_lp import NumericalTrouble
-from odmts_core.solver.fast.master import WHOLE, Master, Relaxation, DEBUG
+from odmts_core.solver.fast.master import WHOLE, Master, Relaxation
 from odmts_core.solver.leader import leg_bounds
 from odmts_core.solver.markets import Network
 from odmts_core.solver.tracker import Tracker
@@ -27,9 +27,7 @@ def branch_and_bound(
     """Raise the tracker's bound until it stops the solve. `hint` hears of each z on the way."""
     waiting = [_Node(-np.inf, *leg_bounds(network))]
     closed = np.inf
-    import os
-    weight = (network.leg_cost.ravel() + 1e-9) ** float(os.environ.get('POW', 1))
-    tilt = float(os.environ.get('TILT', 1))
+    weight = network.leg_cost.ravel() + 1e-9  # A dear leg in doubt moves the bound most.
 
     def prove(bound: float) -> None:
         rest = waiting[0].bound if waiting else np.inf
@@ -48,14 +46,13 @@ def branch_and_bound(
         except NumericalTrouble:  # The parent's bound still holds, and a smaller LP may solve.
             found = Relaxation(node.bound, (node.lower + node.upper) / 2)
         free = node.upper > node.lower
-        if DEBUG: print("node", len(waiting), node.bound, found.bound)
         if found.bound >= tracker.cutoff:
             closed = min(closed, found.bound)
         elif not free.any():
             tracker.offer(node.lower.reshape(network.hubs, -1) > 0.5)
         else:
             doubt = np.minimum(found.legs, 1 - found.legs)
-            score = np.minimum(found.legs, tilt * (1 - found.legs)) * weight if doubt[free].max() > WHOLE else 1 + found.legs
+            score = doubt * weight if doubt[free].max() > WHOLE else 1 + found.legs
             leg = np.where(free, score, -1).argmax()
             for value in (1.0, 0.0):
                 lower, upper = node.lower.copy(), node.upper.copy()

@@ -1,5 +1,7 @@
 """The decomposition loop."""
 
+from typing import Any
+
 import numpy as np
 
 from odmts_core.solver.markets import Network
@@ -25,7 +27,8 @@ def solve_paper(network: Network, tracker: Tracker, *, strengthen: bool, pareto:
         tracker.iterations += 1
         design = np.asarray(master.legs.value).reshape(network.hubs, -1) > 0.5
         tracker.offer(design)
-        watch(problem.solver_stats.extra_stats.mip_dual_bound)
+        info: Any = problem.solver_stats.extra_stats
+        watch(info.mip_dual_bound)
 
         cost, constant, slope = trips.solve(design, pareto, tracker.check)
         # A cut that the master already satisfies at z̄ is left out, as it most often is a repeat.

@@ -18,7 +18,10 @@ def check_scope(problem: Problem) -> None:
         "max_transfers": (bool(scenario.max_transfers), "no limit"),
         "fare": (scenario.fare != 0, "0"),
         "count_car_trips": (scenario.count_car_trips, "false"),
-        "unserved_penalty": (scenario.unserved_penalty < usual_penalty, f"{usual_penalty:g} or more"),
+        "unserved_penalty": (
+            scenario.unserved_penalty < usual_penalty,
+            f"{usual_penalty:g} or more",
+        ),
     }
     if refused := [(name, only) for name, (differs, only) in beyond.items() if differs]:
         raise InputError(

@@ -67,7 +67,7 @@ class Subproblems:
         constant = cost.copy()
         cost -= slope @ design.ravel()
         if pareto:
-            near = design + _STEP_TO_CORE * (_CORE_POINT - design)
+            near = 1.0 * design + _STEP_TO_CORE * (_CORE_POINT - design)
             better, flatter = self._duals(near, check, amount=1.0)
             tight = better - flatter @ design.ravel() >= cost - TOLERANCE * (1 + cost)
             constant[tight], slope[tight] = better[tight], flatter[tight]
