@@ -39,7 +39,7 @@ class Canvas:
         self._middle = (km.min(axis=0) + km.max(axis=0)) / 2
         room = self._size - 4.6 * frame.text
         self._per_km = float((room / np.maximum(np.ptp(km, axis=0), 0.2)).min())
-        self._inked = [np.empty((0, 2))]
+        self._inked: list[Floats] = [np.empty((0, 2))]
 
     def points(self, places: pd.DataFrame) -> Floats:
         return (self._km(places) - self._middle) * self._per_km + self._size / 2

@@ -2,9 +2,10 @@
 
 import pytest
 
-from odmts_core import InputError, solve
+from odmts_core import InputError, Scenario, solve
 from odmts_core.solver.fast import listing, pricing
 from tests.brute_force import BruteForce, random_case, random_scenario
+from tests.cases import make_case
 
 
 def check_against_brute_force(case, scenario, demand="all", **options):
@@ -52,6 +53,15 @@ def test_what_large_cases_do_is_exact_on_small_ones_too(seed, no_search, monkeyp
     case = random_case(seed, hubs=4)
     changes = {"subsidy": 0.5, "shuttle_range": 2.5, "existing_share.middle": 0.1}
     check_against_brute_force(case, random_scenario(seed, case.hubs).updated(changes))
+
+
+def test_a_cheap_slow_bus_can_lose_a_driver_whom_the_shuttle_wins(no_search):
+    """Under the time rule the direct shuttle wins these drivers. A bus feels cheaper, so they
+    judge that instead and refuse it, and the objective gains more than the legs cost."""
+    case = make_case({"A": 0, "B": 4}, "AB", [("A", "B", 100, "high", "latent")])
+    scenario = Scenario(theta=0.001, choice="time", hub_shuttles=False, bus_cost=1, shuttle_range=9)
+    assert len(solve(case, scenario).legs) == 2
+    check_against_brute_force(case, scenario)
 
 
 @pytest.mark.parametrize("seed", range(24))

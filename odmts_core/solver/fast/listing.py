@@ -61,6 +61,7 @@ def without_refused_routes(markets: Markets, riders: Riders) -> Markets:
     last = np.where(riders.undecided > 0, riders.limit, -np.inf).max(axis=1)
     if network.problem.scenario.choice == "time":
         shuttles = markets.access.distance.max(axis=1) + markets.egress.distance.max(axis=1)
+        shuttles = np.maximum(shuttles, markets.fallback[:, 3])
         last = network.per_second * last.clip(0) + network.per_distance * shuttles
     elif network.per_second != network.problem.scenario.theta:
         return markets  # Routes are ranked by time, and all of them feel free.

@@ -35,6 +35,8 @@ def solve_paper(network: Network, tracker: Tracker, *, strengthen: bool, pareto:
         short = np.flatnonzero(np.asarray(master.cost.value)[:-1] < cost - 1e-9 * (1 + cost))
         master.add_optimality_cuts(short, constant[short], slope[short])
         adopt, guessed = trips.adopt(cost)[trips.latent], np.asarray(master.adopts.value)[:-1] > 0.5
+        # The first master is free to guess anything. δ̄ = 0 yields the cuts that hold everywhere.
+        guessed &= tracker.iterations > 1
         for truth in (True, False):
             wrong = np.flatnonzero((adopt == truth) & (guessed != truth))
             master.add_consistency_cuts(wrong, truth, design, strengthen)
