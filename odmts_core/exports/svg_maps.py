@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from odmts_core import palette
 from odmts_core.analysis.comparison import Comparison
+from odmts_core.analysis.tracks import tracks
 from odmts_core.exports.svg_canvas import Canvas, Frame
 from odmts_core.model.case import Case
 from odmts_core.model.design import Legs
@@ -173,10 +174,8 @@ def _places(case: Case, stops: Sequence[str] | pd.Index) -> pd.DataFrame:
 
 
 def _draw_rail(canvas: Canvas, case: Case) -> None:
-    if case.rail is not None:
-        pairs = zip(case.rail["origin"], case.rail["destination"], strict=True)
-        for pair in sorted({tuple(sorted(pair)) for pair in pairs}):
-            canvas.track(*canvas.points(_places(case, pair)))
+    for pair in tracks(case):
+        canvas.track(*canvas.points(_places(case, pair)))
 
 
 def _draw_hubs(canvas: Canvas, case: Case, served: set[str], also: Case | None = None) -> None:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from pydeck.types import String
 
 from odmts_core import palette, wording
+from odmts_core.analysis.tracks import riders_on_board, tracks
 from odmts_core.model.arrays import Floats
 from odmts_core.model.case import Case
 from odmts_core.model.design import leg_label
@@ -130,24 +131,21 @@ def bus_legs(
 
 
 def rail(case: Case, evaluation: Evaluation | None = None) -> Layer:
-    """The case's rail, if any. With an evaluation, tooltips give its riders."""
+    """The case's rail, if any. With an evaluation, tooltips give the riders on board."""
     if case.rail is None:
         return Layer()
-    riders = {}
-    if evaluation is not None:
-        ridden = evaluation.leg_table[evaluation.leg_table["mode"] == Mode.RAIL]
-        riders = ridden.set_index(["origin", "destination"])["riders"].to_dict()
-    tracks: dict[tuple[str, ...], str] = {}
+    on_board = {} if evaluation is None else riders_on_board(evaluation)
+    tips = dict.fromkeys(tracks(case), "Rail")
     for leg in case.rail.itertuples():
         ends = leg.origin, leg.destination
-        service = f"{leg_label(case, ends)}: {wording.duration(leg.time_min * 60)}"
-        service += f", every {wording.duration(leg.headway_min * 60)}"
-        service += f", {wording.counted(riders[ends], 'rider')}" if ends in riders else ""
-        track = tuple(sorted(ends))
-        tracks[track] = f"{tracks.get(track, 'Rail')}\n{service}"
-    lines = _lines(case, list(tracks))
+        if (track := (min(ends), max(ends))) in tips:
+            tips[track] += f"\n{leg_label(case, ends)}: {wording.duration(leg.time_min * 60)}"
+            tips[track] += f", every {wording.duration(leg.headway_min * 60)}"
+            if ends in on_board:
+                tips[track] += f", {wording.counted(on_board[ends], 'rider')} on board"
+    lines = _lines(case, list(tips))
     return (
-        paths(lines, palette.RAIL, width=5.5, tips=tracks.values())
+        paths(lines, palette.RAIL, width=5.5, tips=tips.values())
         + paths(lines, "#FFFFFF", width=2.5, dashed=True)
         + Layer(legend=[LegendEntry("Rail", palette.RAIL, "rail")] if lines else [])
     )

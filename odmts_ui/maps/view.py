@@ -13,7 +13,7 @@ from odmts_core.model.case import Case
 from odmts_ui.maps.layer import Place
 
 _WORLD_PIXELS = 512
-_MARGIN_PIXELS = 26
+_MARGIN_PIXELS = 32
 _CLOSEST_ZOOM = 15
 
 
@@ -37,7 +37,7 @@ class Extent:
         """The closest view that shows the whole box on a map of this many pixels."""
         (west, south), (east, north) = mercator([(self.west, self.south), (self.east, self.north)])
         # Hubs' names stick out sideways more than up or down.
-        across = max(width - 3 * _MARGIN_PIXELS, 50) / max(east - west, 1e-9)
+        across = max(width - 3.25 * _MARGIN_PIXELS, 50) / max(east - west, 1e-9)
         down = max(height - 2 * _MARGIN_PIXELS, 50) / max(north - south, 1e-9)
         zoom = math.log2(min(across, down) * 360 / _WORLD_PIXELS)
         longitude, latitude = degrees([((west + east) / 2, (south + north) / 2)])[0]

@@ -32,8 +32,8 @@ def test_rail_is_one_track_that_tells_of_both_directions():
     case = make_case({"A": 0, "B": 12, "home": 13}, "AB", TRIPS, rail=rail)
     (track,) = maps.rail(case, evaluate(case, None, [])).sheets[0].rows
     assert track["tip"].splitlines()[1:] == [
-        "Stop A → Stop B: 9.0 min, every 10.0 min, 30 riders",
-        "Stop B → Stop A: 11.0 min, every 10.0 min, 5 riders",
+        "Stop A → Stop B: 9.0 min, every 10.0 min, 30 riders on board",
+        "Stop B → Stop A: 11.0 min, every 10.0 min, 5 riders on board",
     ]
 
 
