@@ -70,7 +70,7 @@ def _penalty(evaluation: Evaluation) -> Caution | None:
         f"investment and leave {wording.counted(dearest.stranded, 'rider')} with no route."
         + f" The same kind of trade holds for {others} more."
         * (others > 0)
-        + f" To allow that, lower “{setting_label('unserved_penalty')}” (unserved_penalty) from "
+        + f" To allow that, lower “{setting_label('unserved_penalty')}” from "
         f"{wording.count(scenario.unserved_penalty)} to below {wording.count(dearest.break_even)}.",
         ("unserved_penalty",),
     )
@@ -84,11 +84,11 @@ def _drivers(evaluation: Evaluation) -> Caution | None:
     if scenario.count_car_trips or not turned_away.any():
         return None
     return Caution(
-        "The objective gains by turning drivers away",
+        "Turning drivers away can improve the weighted total",
         "A driver who switches adds cost and one who drives adds none, so a network can score "
         "better by winning fewer. This one leaves "
         f"{wording.counted(turned_away.sum(), 'driver')} with a route too poor to take. To "
-        f"counter that, turn on “{setting_label('count_car_trips')}” (count_car_trips) or "
+        f"counter that, turn on “{setting_label('count_car_trips')}” or "
         f"{'raise the' if scenario.fare else 'set a'} fare.",
         ("count_car_trips", "fare"),
     )

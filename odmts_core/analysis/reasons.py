@@ -30,12 +30,13 @@ def ride_table(evaluation: Evaluation, trip: int) -> pd.DataFrame:
 def trip_reason(evaluation: Evaluation, trip: int) -> tuple[str, str]:
     """What the trip's people do, and why, in plain text."""
     row = evaluation.trips.iloc[trip]
-    riders, drivers = counted(row.existing, "rider"), counted(row.latent, "driver")
+    riders, drivers = count(row.existing), counted(row.latent, "driver")
     parts = []
     if row.latent > 0:
         parts.append(f"{drivers} {'won' if row.adopts else 'lost'}")
     if row.existing > 0:
-        parts.append(f"{riders} of today {'served' if row.has_route else 'left with no route'}")
+        fate = "served" if row.has_route else "left with no route"
+        parts.append(f"{riders} of today's riders {fate}")
     if not row.has_route:
         why = _why_no_route(evaluation, trip)
     elif row.latent > 0:

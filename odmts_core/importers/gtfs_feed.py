@@ -12,6 +12,7 @@ from odmts_core.readers.files import File
 from odmts_core.readers.report import Report
 from odmts_core.readers.stops import read_stops
 from odmts_core.readers.table import read_table
+from odmts_core.wording import counted
 
 
 @dataclass(frozen=True)
@@ -56,12 +57,13 @@ def feed_stops(feed: Feed) -> tuple[pd.DataFrame, dict[str, str]]:
     feed.report.raise_problems()
     if platform.any():
         feed.report.notice(
-            f"{feed.label}: folded {platform.sum():,} platform(s) into their "
-            f"{parent[platform].nunique():,} station(s)."
+            f"{feed.label}: folded {counted(platform.sum(), 'platform')} into "
+            f"{counted(parent[platform].nunique(), 'station')}."
         )
     if others := (location > 1).sum():
         feed.report.notice(
-            f"{feed.label}: left out {others:,} entrance(s) and other points that are not stops."
+            f"{feed.label}: left out {counted(others, 'point')} where nobody boards, such as "
+            "entrances."
         )
     read_as = dict(zip(ids[kept], stops["stop_id"], strict=True))
     folded = dict(zip(ids[platform], parent[platform].map(read_as), strict=True))

@@ -28,7 +28,7 @@ def test_two_riders_force_a_pair_of_legs_until_the_penalty_that_is_named():
     (caution,) = cautions(evaluation)
     assert forced_legs(evaluation) == PAIR
     assert "save $2,780 of bus investment and leave 2 riders" in caution.text
-    assert "(unserved_penalty) from 10,000 to below 1,398" in caution.text
+    assert "“Penalty for no route” from 10,000 to below 1,398" in caution.text
     for penalty, legs_pay in ((1397, False), (1399, True)):
         scenario = STRAIGHT.updated({"unserved_penalty": penalty})
         with_legs, without = (evaluate(case, scenario, legs).objective for legs in (PAIR, ()))

@@ -66,9 +66,19 @@ def test_why_drivers_switch():
         (3, {"theta": 1, "shuttle_range": 2}, "6 drivers lost.", "takes 15.0 min and driving 10.0"),
         (3, {"max_transfers": {"middle": 1}}, "6 drivers lost.", "but the route has 2 transfers"),
         (3, {"max_transfers": {"middle": 1}, "fare": 4}, "6 drivers lost.", "Besides, the route"),
-        (0, {}, "10 riders of today served.", "ride transit already"),
-        (2, {}, "2 riders of today left with no route.", "No hub is within that range of its end"),
-        (4, {"legs": ()}, "3 drivers lost, and 1 rider of today left with no route.", "no buses"),
+        (0, {}, "10 of today's riders served.", "ride transit already"),
+        (
+            2,
+            {},
+            "2 of today's riders left with no route.",
+            "No hub is within that range of its end",
+        ),
+        (
+            4,
+            {"legs": ()},
+            "3 drivers lost, and 1 of today's riders left with no route.",
+            "no buses",
+        ),
     ],
 )
 def test_every_other_reason(trip, changes, outcome, why):

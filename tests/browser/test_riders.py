@@ -16,7 +16,7 @@ def test_from_the_map_to_one_trips_reason(app, workspace):
     assert downloaded(app, "adoption")["Riders"].tolist() == [40, 6, 4, 50]
 
     app.click_stop("outcomes", CASE, "b")
-    app.see("10 riders of today served.")
+    app.see("10 of today's riders served.")
     app.choose("Who", "Drivers won")
     app.see("6 drivers won.")
     assert "$17.00 ($2.00 and 15.0 min)" in app.text()

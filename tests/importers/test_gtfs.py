@@ -53,7 +53,7 @@ def test_platforms_fold_into_stations_and_entrances_are_left_out():
     case = imported().case
     assert case.stops["name"].tolist() == ["West", "Mid", "East", "Farm"]
     assert rows(case.trips.iloc[:, :2]) == [("E", "W"), ("W", "F")]
-    assert "folded 2 platform(s)" in notes(case) and "left out 2 entrance(s)" in notes(case)
+    assert "folded 2 platforms" in notes(case) and "left out 2 points" in notes(case)
 
 
 def test_legs_join_the_chosen_stations():
