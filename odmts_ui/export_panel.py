@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -16,12 +17,19 @@ from odmts_core.exports.gtfs_details import FIELDS, feed_details
 from odmts_core.exports.gtfs_file import NO_LEGS, gtfs_bytes
 from odmts_core.workspace.run import Run
 from odmts_core.workspace.store import Workspace
-from odmts_ui import session
+from odmts_ui import panels, session
 from odmts_ui.shell import guard
 from odmts_ui.text import file_name, md
 
 _ICON = ":material/download:"
 _FEED = "export_feed"
+
+
+def export_section(subject: Run | Side | Comparison, **options: Any) -> None:
+    """The buttons under their heading, as the last section of a page."""
+    with st.container(gap="xsmall"):
+        panels.heading("Export", "A report to print, and files for Excel, GIS and trip planners.")
+        export_panel(subject, **options)
 
 
 def export_panel(

@@ -1,7 +1,7 @@
 """Pieces that several pages show: figures, tables, empty states and notices."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import pandas as pd
 import streamlit as st
@@ -12,6 +12,8 @@ from odmts_core.model.case import Case
 from odmts_ui import navigation
 from odmts_ui.text import file_name, md
 
+_ROW_PIXELS = 33
+
 
 class Figure(NamedTuple):
     """A headline number, all in plain text."""
@@ -21,6 +23,13 @@ class Figure(NamedTuple):
     help: str = ""
     note: str = ""
     """A small line under the value, such as a change or a share."""
+
+
+def heading(title: str, explanation: str) -> None:
+    """A section's title with a line under it, both in plain text."""
+    with st.container(gap=None):
+        st.subheader(md(title), anchor=False)
+        st.caption(md(explanation))
 
 
 def figures(shown: Sequence[Figure], key: str, per_row: int | None = None) -> None:
@@ -72,6 +81,11 @@ def table(
             icon=":material/download:",
         )
     return shown
+
+
+def table_height(rows: int, most: int) -> int | Literal["content"]:
+    """A table's `height`: all of its rows, or `most` pixels and a scroll bar."""
+    return "content" if _ROW_PIXELS * (rows + 1) <= most else most
 
 
 def empty_state(title: str, advice: str, *pages: str) -> None:

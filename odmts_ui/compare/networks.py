@@ -12,7 +12,7 @@ from odmts_core.model.case import Case
 from odmts_core.model.design import leg_label
 from odmts_core.model.itinerary import Mode
 from odmts_ui import maps, panels, window
-from odmts_ui.riders.grids import grid
+from odmts_ui.grids import grid
 from odmts_ui.text import md
 
 
@@ -66,7 +66,7 @@ def overlay(comparison: Comparison) -> None:
         if table.empty:
             st.caption("Neither design opens a bus leg.")
         else:
-            grid(table, "Legs compared", "legs", height=min(height, 38 + 35 * len(table)))
+            grid(table, "Legs compared", "legs", height=panels.table_height(len(table), height))
 
 
 def _leg_table(comparison: Comparison, labels: list[str], names: tuple[str, str]) -> pd.DataFrame:

@@ -7,9 +7,9 @@ from odmts_core.analysis.comparison import Comparison
 from odmts_core.analysis.differences import same_case
 from odmts_core.analysis.winners import RULE
 from odmts_ui import charts, maps, panels, window
+from odmts_ui.grids import grid
 from odmts_ui.riders import bars
 from odmts_ui.riders.bubbles import Group, bubbles, choose_end
-from odmts_ui.riders.grids import grid
 from odmts_ui.text import md
 
 _BETTER = Group("better", "Better off", palette.BETTER, "triangle-up")

@@ -11,8 +11,7 @@ from odmts_core.workspace.run import Run
 from odmts_core.workspace.store import Workspace
 from odmts_ui import navigation, panels, session
 from odmts_ui.compare import networks, people
-from odmts_ui.export_panel import export_panel
-from odmts_ui.riders.grids import heading
+from odmts_ui.export_panel import export_section
 from odmts_ui.text import md
 
 _VIEWS = {
@@ -40,7 +39,7 @@ def show(first: Run, second: Run) -> None:
 
 
 def _onwards(comparison: Comparison, runs: tuple[Run, Run], days: float, hours: float) -> None:
-    heading("Take it further", "Show it to a council, look closer, or hand it to a colleague.")
+    panels.heading("Take it further", "Show it to a council, or look closer at either design.")
     with st.container(gap=None):
         if st.button("Present this comparison", type="tertiary", icon=":material/co_present:"):
             SavedStory(Workspace(), *runs).set_year(days, hours)
@@ -50,7 +49,7 @@ def _onwards(comparison: Comparison, runs: tuple[Run, Run], days: float, hours: 
             if st.button(label, key, type="tertiary", icon=":material/route:"):
                 session.open_run(run)
                 navigation.go_to("Design")
-    export_panel(comparison, key="compare", days=days, hours=hours)
+    export_section(comparison, key="compare", days=days, hours=hours)
 
 
 def _verdict(comparison: Comparison) -> tuple[float, float]:
@@ -83,7 +82,7 @@ def _figures(comparison: Comparison) -> None:
     periods = dict.fromkeys(
         f"{side.scenario.horizon_hours:g}" for side in (comparison.first, comparison.second)
     )
-    heading(
+    panels.heading(
         "The figures",
         f"For {' and '.join(periods)} hours, on all riders (the paper's Table 3). The weighted "
         "total puts money and time on one scale, and lower is better.",
@@ -105,9 +104,9 @@ def _figures(comparison: Comparison) -> None:
 def _settings(comparison: Comparison) -> None:
     table = comparison.differences
     if table.empty:
-        heading("What differs", "The case and every setting are the same in both.")
+        panels.heading("What differs", "The case and every setting are the same in both.")
         return
-    heading("What differs", "Everything else is the same in both.")
+    panels.heading("What differs", "Everything else is the same in both.")
     names = [_NOT_SETTINGS.get(key) or setting_label(key) for key in table["Setting"]]
     panels.table(
         table.assign(Setting=names), "Settings that differ", "settings", csv=table, height="content"

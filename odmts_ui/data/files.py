@@ -31,6 +31,11 @@ Add files as they are: titles, totals, semicolons and your own column names are 
 limits are {limits.FILE_BYTES / 1e9:g} GB a file, {limits.STOPS:,} stops, {limits.TRIPS:,} trips
 and {limits.HUBS} hubs.
 """
+_PLACES = {Kind.GTFS, Kind.STOPS, Kind.ZONES}
+_ADD_TRIPS = (
+    "That gives the places. Now add the trips between them: a list or a matrix, a LODES file, or "
+    "an OMX file."
+)
 _ENCODINGS = {
     "cp1252": "Western European",
     "cp1250": "Central European",
@@ -76,6 +81,8 @@ def show() -> None:
         choices, unanswered = questions.ask(sources, asked, advanced)
         if unanswered:
             st.info(" ".join(unanswered), icon=":material/arrow_back:")
+        elif sources and {source.kind for source in sources} <= _PLACES:
+            st.info(_ADD_TRIPS, icon=":material/arrow_back:")
         else:
             _show_draft(sources, choices)
 

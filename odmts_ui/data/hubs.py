@@ -10,7 +10,7 @@ from odmts_core.importers.hubs import DEFAULT_COUNT, DEFAULT_SPACING_KM, suggest
 from odmts_core.model.geo import KM_PER_MILE
 from odmts_core.model.scenario import Scenario
 from odmts_core.readers import limits
-from odmts_ui import session, window
+from odmts_ui import panels, session, window
 from odmts_ui.data import hub_map, preview
 from odmts_ui.data.state import Step, go, start_over, work
 from odmts_ui.shell import guard
@@ -137,7 +137,7 @@ def _table(draft: Draft) -> None:
 
     st.data_editor(
         pd.DataFrame({"Hub": True, "Name": pd.array(list(names.values()), "str"), "Stop id": hubs}),
-        height=min(35 * len(hubs) + 38, window.height_below(420) - 100 * crowded),
+        height=panels.table_height(len(hubs), window.height_below(420) - 100 * crowded),
         hide_index=True,
         disabled=["Stop id"],
         column_config={"Name": st.column_config.TextColumn("Name (click to edit)", width="medium")},

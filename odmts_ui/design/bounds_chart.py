@@ -32,7 +32,7 @@ def bounds_chart(run: Run) -> go.Figure:
     )
     figure.update_xaxes(ticksuffix=" s", rangemode="tozero", hoverformat=".2f", fixedrange=True)
     known = [value for value in (*lower, *upper) if value is not None]
-    return figure.update_yaxes(title="Objective", range=_window(run, known), fixedrange=True)
+    return figure.update_yaxes(title="Weighted total", range=_window(run, known), fixedrange=True)
 
 
 def _window(run: Run, values: list[float]) -> list[float] | None:

@@ -53,12 +53,12 @@ GLOSSARY = {
     "count_car_trips": Entry(
         "",
         "Count the cost and time of those who keep driving. Without this a driver adds nothing to "
-        "the objective, which can then gain by turning drivers away.",
+        "the weighted total, which can then gain by turning drivers away.",
     ),
     "demand_scale": Entry("×", "Multiplies the riders of every trip, as for growth.", 0.1),
     "unserved_penalty": Entry(
         "per rider",
-        "What the objective is charged for each of today's riders who is left with no route. A "
+        "Added to the weighted total for each of today's riders who is left with no route. A "
         "high one serves everybody, even if a few riders need a bus leg of their own. It is never "
         "part of a sum of money.",
         50,

@@ -13,7 +13,7 @@ def headline(evaluation: Evaluation | None) -> list[Figure]:
     """With no evaluation, the same cards with nothing on them."""
     if evaluation is None:
         return [Figure(label, wording.NOT_AVAILABLE, note="\u00a0") for label in _LABELS]
-    scenario, riders = evaluation.scenario, evaluation.riders
+    scenario, riders, drivers = evaluation.scenario, evaluation.riders, evaluation.latent_riders
     stranded = float(evaluation.problem.existing[~evaluation.routes.found].sum())
     beyond = stranded - evaluation.unserved_riders
     cards = (
@@ -23,7 +23,10 @@ def headline(evaluation: Evaluation | None) -> list[Figure]:
         ),
         (wording.money(evaluation.agency_shuttle_cost, scenario), "to the agency"),
         (wording.count(riders), f"in {scenario.horizon_hours:g} h"),
-        (wording.count(evaluation.adopters), f"of {wording.count(evaluation.latent_riders)}"),
+        (
+            wording.count(evaluation.adopters),
+            f"of {wording.count(drivers)}" if drivers else "nobody drives",
+        ),
         (wording.duration(evaluation.rider_seconds / riders if riders else math.nan), "with waits"),
         (
             wording.count(stranded),

@@ -17,7 +17,8 @@ _REFRESH_SECONDS = 0.5
 _READY = (
     "Press Solve to find the best bus network for these settings.\n\n"
     "Two bounds will close here: the best design found so far, and a floor that no design can "
-    "beat. When they meet, the design is proven the best."
+    "beat. When they meet, the design is proven the best.\n\n"
+    "Both measure the weighted total: money and riders' time on one scale. Lower is better."
 )
 
 

@@ -12,7 +12,7 @@ from odmts_ui import maps, navigation, panels, run_panels, session, window
 from odmts_ui.design.binding import bound
 from odmts_ui.design.headline import headline
 from odmts_ui.design.progress import progress_panel
-from odmts_ui.export_panel import export_panel
+from odmts_ui.export_panel import export_section
 from odmts_ui.text import md
 
 CONTROLS_WIDTH = 300
@@ -61,13 +61,11 @@ def _findings(run: Run, evaluation: Evaluation) -> None:
     if run.state is not RunState.DRAWN:
         for caution in cautions(Workspace().evaluation(run)):
             show = st.warning if "unserved_penalty" in caution.settings else st.info
-            text = f"{md(caution.text)} See **More settings**."
+            text = f"{md(caution.text)} See **More\u00a0settings**."
             show(text, title=md(caution.title), icon=":material/info:")
     with st.container(key="design-next", horizontal=True, gap="xsmall"):
         for page, purpose in _NEXT.items():
             navigation.link(page, purpose)
-    st.subheader("Export", anchor=False)
-    export_panel(run, key="design")
     st.subheader("Legs", anchor=False)
     if evaluation.leg_table.empty:
         st.caption("This design has no bus legs: all who ride go by shuttle.")
@@ -78,6 +76,7 @@ def _findings(run: Run, evaluation: Evaluation) -> None:
             name: st.column_config.NumberColumn(format=f"%{spec}") for name, spec in places.items()
         }
         panels.table(legs, f"{run.name} legs", "design-legs", column_config=formats)
+    export_section(run, key="design")
 
 
 def _legs(evaluation: Evaluation) -> pd.DataFrame:
@@ -89,7 +88,7 @@ def _legs(evaluation: Evaluation) -> pd.DataFrame:
         {
             "From": table["origin"].map(names),
             "To": table["destination"].map(names),
-            "Mode": table["mode"],
+            "Mode": table["mode"].map(str.capitalize),
             "Riders": table["riders"],
             f"Distance ({evaluation.scenario.unit})": table["distance"],
             "Time (min)": table["seconds"] / 60,

@@ -11,8 +11,9 @@ from odmts_core.model.evaluation import Evaluation
 from odmts_core.wording import count, counted, distance, duration
 from odmts_core.workspace.run import Run
 from odmts_ui import maps, panels, window
-from odmts_ui.export_panel import export_panel
+from odmts_ui.export_panel import export_section
 from odmts_ui.fleet.assumptions import assumption_boxes, fleet_assumptions
+from odmts_ui.grids import number_formats
 from odmts_ui.panels import Figure
 from odmts_ui.text import md
 
@@ -40,7 +41,7 @@ def show_fleet(run: Run, evaluation: Evaluation) -> None:
         st.caption("No dispatching is simulated. These assumptions change no cost or design.")
     _line_table(fleet, evaluation)
     _accounts(fleet, evaluation)
-    export_panel(run, key="fleet", assumptions=fleet.assumptions)
+    export_section(run, key="fleet", assumptions=fleet.assumptions)
 
 
 def _headline(fleet: Fleet, evaluation: Evaluation) -> list[Figure]:
@@ -82,10 +83,7 @@ def _line_table(fleet: Fleet, evaluation: Evaluation) -> None:
         return
     table = fleet_report.line_table(fleet, evaluation)
     shown = table.drop(columns="Hubs")  # A line's name lists its hubs in order.
-    tenths = dict.fromkeys(
-        table.select_dtypes(float), st.column_config.NumberColumn(format="%,.1f")
-    )
-    panels.table(shown, "Lines", "fleet-lines", csv=table, column_config=tenths)
+    panels.table(shown, "Lines", "fleet-lines", csv=table, column_config=number_formats(shown))
 
 
 def _accounts(fleet: Fleet, evaluation: Evaluation) -> None:

@@ -9,9 +9,10 @@ from odmts_core.analysis.outcomes import Outcome, outcome_table, outcomes
 from odmts_core.model.evaluation import Evaluation
 from odmts_core.workspace.run import Run
 from odmts_ui import charts, maps, panels, window
+from odmts_ui.export_panel import export_section
+from odmts_ui.grids import grid
 from odmts_ui.riders import bars, trip
 from odmts_ui.riders.bubbles import Group, bubbles, choose_end
-from odmts_ui.riders.grids import grid, heading
 
 _TAB, _ONE_TRIP = "riders-tab", "Follow one trip"
 _KEPT, _WON, _LOST, _STRANDED = (
@@ -41,6 +42,7 @@ def show(run: Run, evaluation: Evaluation) -> None:
     if one.open:
         with one:
             trip.show(evaluation, run.id)
+    export_section(run, key="riders")
 
 
 def _headline(evaluation: Evaluation, everyone: pd.Series) -> list[panels.Figure]:
@@ -94,7 +96,7 @@ def _who_switches(evaluation: Evaluation, people: pd.DataFrame) -> None:
             ),
         ]
         maps.show_map(layers, "outcomes", height=height, share=0.58, on_click=_follow)
-    heading(
+    panels.heading(
         "Adoption by class",
         "Trips and riders on the ODMTS, today's riders included. Time and cost are means over "
         "everyone with a route, whether they take it or not (the paper's Table 1).",
@@ -112,22 +114,24 @@ def _time_and_cost(evaluation: Evaluation) -> None:
     case, spread = evaluation.case, tables.spread_table(evaluation)
     left, right = st.columns(2, gap="large")
     with left:
-        heading("Trip time", "Door to door with waits, for those who ride.")
+        panels.heading("Trip time", "Door to door with waits, for those who ride.")
         times = bars.mean_and_tenth(case, spread.iloc[:, [0, 1, 2]], "Minutes", 1)
         charts.show_chart(times, "times", 290)
     with right:
-        heading("Trip cost", "What a rider pays: their share of the shuttle, and any fare.")
+        panels.heading("Trip cost", "What a rider pays: their share of the shuttle, and any fare.")
         unit = f"{evaluation.scenario.currency} a trip"
         costs = bars.mean_and_tenth(case, spread.iloc[:, [0, 3, 4]], unit, 2)
         charts.show_chart(costs, "costs", 290)
     with st.expander("These charts as a table"):
         st.caption("A tenth is the mean of the tenth of riders who fare worst.")
         grid(spread, "Trip time and cost by class", "spread")
-    heading(
+    panels.heading(
         "The ODMTS against the car",
         "Means for the same people by each mode, among those who ride and those who keep driving "
         "(the paper's Table 2). People with no route are left out of the means.",
     )
     grid(tables.car_table(evaluation), "The ODMTS against the car", "car")
-    heading("Transfers", "Each change between shuttles, buses and trains, for those who ride.")
+    panels.heading(
+        "Transfers", "Each change between shuttles, buses and trains, for those who ride."
+    )
     grid(tables.transfers_table(evaluation), "Transfers by class", "transfers")

@@ -10,7 +10,7 @@ from odmts_core.model.design import leg_label
 from odmts_core.model.evaluation import Evaluation
 from odmts_core.model.itinerary import Mode
 from odmts_ui import maps, window
-from odmts_ui.riders.grids import grid
+from odmts_ui.grids import grid
 from odmts_ui.text import md
 
 _LISTED = 300

@@ -7,12 +7,13 @@ import pandas as pd
 import streamlit as st
 
 from odmts_core import wording
+from odmts_core.model.demand import Demand
 from odmts_core.workspace.run import Run
 from odmts_ui import panels, session
 from odmts_ui.run_panels import gap_text
 
 PICKED = "runs:picked"
-_ROWS_SHOWN = 6
+_TABLE_HEIGHT = 248
 
 
 def picked_run(runs: Sequence[Run]) -> Run:
@@ -37,12 +38,12 @@ def picked_run(runs: Sequence[Run]) -> Run:
         csv=table,
         on_select=clicked,
         selection_mode=["single-row-required", "single-cell"],
-        height=38 + 35 * min(len(runs), _ROWS_SHOWN),
+        height=panels.table_height(len(runs), _TABLE_HEIGHT),
         placeholder=wording.NOT_AVAILABLE,
         column_config={
             "Made": st.column_config.DatetimeColumn(format="D MMM YYYY, HH:mm"),
             "Gap": st.column_config.TextColumn(help="How far from the best it may still be"),
-            "Investment": st.column_config.TextColumn(alignment="right"),
+            "Bus investment": st.column_config.TextColumn(alignment="right"),
             "Drivers won": st.column_config.NumberColumn(format="localized"),
         },
     )
@@ -51,14 +52,15 @@ def picked_run(runs: Sequence[Run]) -> Run:
 
 def _row(run: Run) -> dict[str, object]:
     figures = run.figures
+    counts_drivers = figures and run.demand is not Demand.EXISTING
     return {
         "Name": run.name,
         "Case": run.case_name,
         "Status": run.state.label,
         "Gap": gap_text(run.gap),
         "Bus legs": len(run.legs) if run.has_design else None,
-        "Investment": wording.money(figures["investment"], run.scenario) if figures else None,
-        "Drivers won": round(figures["adopters"]) if figures else None,
+        "Bus investment": wording.money(figures["investment"], run.scenario) if figures else None,
+        "Drivers won": round(figures["adopters"]) if counts_drivers else None,
         "Made": datetime.fromtimestamp(round(run.created)),
         "Note": run.note,
     }

@@ -76,11 +76,12 @@ def _list_open_legs(evaluation: Evaluation) -> None:
         {
             "Open leg": [leg_label(evaluation.case, leg) for leg in evaluation.legs],
             "Riders": legs["riders"].round(1),
-            f"Cost ({evaluation.scenario.currency})": legs["investment"].round(),
+            f"Investment ({evaluation.scenario.currency})": legs["investment"].round(),
         }
     )
     height = _ROW_PIXELS * (min(len(table), _ROWS_SHOWN) + 1) + 8
-    st.dataframe(table, hide_index=True, row_height=_ROW_PIXELS, height=height)
+    whole = dict.fromkeys(table.columns[1:], st.column_config.NumberColumn(format="localized"))
+    st.dataframe(table, hide_index=True, row_height=_ROW_PIXELS, height=height, column_config=whole)
 
 
 def _offer_to_close_loops(evaluation: Evaluation, closure: Closure | None) -> None:

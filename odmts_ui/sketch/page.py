@@ -10,7 +10,7 @@ from odmts_core.model.evaluation import Evaluation, evaluate
 from odmts_core.workspace.run import Run
 from odmts_core.workspace.store import Workspace
 from odmts_ui import panels, run_panels, session
-from odmts_ui.export_panel import export_panel
+from odmts_ui.export_panel import export_section
 from odmts_ui.sketch import drawing, solves, state
 from odmts_ui.sketch.board import MAP_SHARE, show_board
 from odmts_ui.sketch.figures import sketch_figures
@@ -49,7 +49,7 @@ def show_sketch() -> None:
         show_toolbar(evaluation, optimum)
         show_board(evaluation, closure, answer)
     drawing.leg_grid(evaluation)
-    export_panel(drawn, key="sketch")
+    export_section(drawn, key="sketch")
 
 
 def _tool_switch() -> Tool:

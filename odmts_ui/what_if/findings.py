@@ -49,7 +49,7 @@ def _adoption(plots: Plots) -> None:
 
 
 def _regret(plots: Plots) -> None:
-    meaning = "Regret is how far the held design's weighted cost lies above the best design's."
+    meaning = "Regret is how far the held design's weighted total lies above the best design's."
     if len(plots.sweep.plan.axes) == 2:
         _show(plots, plots.heat_map("regret"), meaning, heat=True)
     else:
@@ -101,7 +101,7 @@ def _legs(plots: Plots) -> None:
         "Safe legs",
         "what-if:legs",
         column_config={"Share of points (%)": share},
-        height=min(chart_height(plots.sweep), 38 + 35 * max(len(legs), 1)),
+        height=panels.table_height(len(legs), chart_height(plots.sweep)),
     )
 
 

@@ -101,7 +101,7 @@ class Plots:
             figure.add_trace(trace.update(mode="lines+markers", name=name, line_color=color))
             trace = figure.data[-1].update(showlegend=bool(name), line_width=1.5)
             if labelled and not name and len(places) <= _MOST_LABELLED_POINTS:
-                trace.update(mode="lines+markers+text", textposition="top center")
+                trace.update(mode="lines+markers+text", textposition="top right", cliponaxis=False)
                 trace.update(
                     text=_apart(x[places], y[places], [self._ticks(0)[at] for at in places])
                 )

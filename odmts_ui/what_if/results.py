@@ -12,7 +12,7 @@ from odmts_core.analysis.sweep_table import MEASURES, STATUS, failures, written_
 from odmts_core.analysis.sweep_wording import plan_text, safe_legs_text
 from odmts_core.workspace.run import RunState
 from odmts_core.workspace.store import Workspace
-from odmts_ui import panels, session
+from odmts_ui import panels, run_panels, session
 from odmts_ui.shell import guard
 from odmts_ui.text import md
 from odmts_ui.what_if import findings, point
@@ -27,7 +27,7 @@ def show_results(sweep: Sweep) -> None:
     if not sweep.solved:
         return
     finding, _, detail = _finding(sweep).partition(". ")
-    stale = " :orange-badge[:material/update: Out of date] The settings have changed since."
+    stale = f" {run_panels.OUT_OF_DATE} The settings have changed since."
     st.markdown(f"**{md(finding.rstrip('.'))}.** {md(detail)}{stale * _is_out_of_date(sweep)}")
     plots = Plots(sweep, point.picked(sweep))
     left, right = st.columns([1 - point.SHARE, point.SHARE], gap="medium")
@@ -38,12 +38,14 @@ def show_results(sweep: Sweep) -> None:
     findings.show_budget_steps(plots)
     st.subheader("Every point", anchor=False)
     numbers = plots.table.rename(columns=MEASURES)
+    written = written_table(sweep)
+    to_the_right = dict.fromkeys(written, st.column_config.TextColumn(alignment="right"))
     panels.table(
-        written_table(sweep),
+        written,
         plan_text(sweep.plan),
         "what-if:points",
         csv=numbers,
-        column_config={STATUS: st.column_config.TextColumn(width=175)},
+        column_config=to_the_right | {STATUS: st.column_config.TextColumn(width=175)},
     )
 
 

@@ -22,9 +22,9 @@ def test_from_uploaded_files_to_a_solved_design(app, workspace):
     matrix = [["", "131", "145", "226"], ["131", "", "900", "5"], ["145", "800"], ["226", "4"]]
     before = workspace.cases()
     app.open("Data").press("Import files")
-    upload(
-        app, {"places.csv": text(stops[:-3], ";").encode("cp1252"), "od.xlsx": workbook(a=matrix)}
-    )
+    upload(app, {"places.csv": text(stops[:-3], ";").encode("cp1252")})
+    app.see("Now add the trips")
+    upload(app, {"od.xlsx": workbook(a=matrix)})
     app.see("Say which way the matrix reads")
     app.page.get_by_text("Rows are origins").click()
     app.see("is not a stop in places.csv")

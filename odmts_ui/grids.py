@@ -8,14 +8,6 @@ import streamlit as st
 from odmts_core import palette, wording
 from odmts_core.analysis.tables import CLASS
 from odmts_ui import panels
-from odmts_ui.text import md
-
-
-def heading(title: str, explanation: str) -> None:
-    """A section's title with a line under it, both in plain text."""
-    with st.container(gap=None):
-        st.subheader(md(title), anchor=False)
-        st.caption(md(explanation))
 
 
 def grid(frame: pd.DataFrame, name: str, key: str, most_rows: int = 500, **options: Any) -> None:
@@ -23,12 +15,16 @@ def grid(frame: pd.DataFrame, name: str, key: str, most_rows: int = 500, **optio
     shown = frame.head(most_rows)
     if CLASS in shown:
         shown = shown.assign(**{CLASS: shown[CLASS].map(palette.class_label)})
-    formats = {
-        header: st.column_config.NumberColumn(format=f"%,.{_places(header, values)}f")
-        for header, values in shown.select_dtypes("number").items()
-    }
     options = {"height": "content", "placeholder": wording.NOT_AVAILABLE} | options
-    panels.table(shown, name, key, csv=frame, column_config=formats, **options)
+    panels.table(shown, name, key, csv=frame, column_config=number_formats(shown), **options)
+
+
+def number_formats(frame: pd.DataFrame) -> dict[Any, Any]:
+    """A `column_config` for the columns of numbers."""
+    return {
+        header: st.column_config.NumberColumn(format=f"%,.{_places(header, values)}f")
+        for header, values in frame.select_dtypes("number").items()
+    }
 
 
 def _places(header: str, values: pd.Series) -> int:
