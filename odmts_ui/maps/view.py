@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pydeck as pdk
@@ -14,6 +14,8 @@ from odmts_ui.maps.layer import Place
 
 _WORLD_PIXELS = 512
 _MARGIN_PIXELS = 32
+_NAME_PIXELS = 54
+"""Hubs' names stick out sideways more than up or down."""
 _CLOSEST_ZOOM = 15
 
 
@@ -25,6 +27,8 @@ class Extent:
     south: float
     east: float
     north: float
+    inset: float = 0.0
+    """Degrees at both the west and the east in which there is no hub to name."""
 
     @classmethod
     def around(cls, places: Sequence[Place] | Floats) -> "Extent":
@@ -36,8 +40,10 @@ class Extent:
     def view_state(self, width: float, height: float) -> pdk.ViewState:
         """The closest view that shows the whole box on a map of this many pixels."""
         (west, south), (east, north) = mercator([(self.west, self.south), (self.east, self.north)])
-        # Hubs' names stick out sideways more than up or down.
-        across = max(width - 3.25 * _MARGIN_PIXELS, 50) / max(east - west, 1e-9)
+        across = min(
+            max(width - 2 * margin, 50) / max(east - west - 2 * inset, 1e-9)
+            for margin, inset in ((_MARGIN_PIXELS / 2, 0), (_NAME_PIXELS, self.inset))
+        )
         down = max(height - 2 * _MARGIN_PIXELS, 50) / max(north - south, 1e-9)
         zoom = math.log2(min(across, down) * 360 / _WORLD_PIXELS)
         longitude, latitude = degrees([((west + east) / 2, (south + north) / 2)])[0]
@@ -48,7 +54,10 @@ class Extent:
 
 def case_extent(case: Case) -> Extent:
     """The box around all of a case's stops."""
-    return Extent.around(case.stops[["lon", "lat"]].to_numpy(float))
+    box = Extent.around(case.stops[["lon", "lat"]].to_numpy(float))
+    hubs = case.stops.loc[case.stops["is_hub"], "lon"].to_numpy(float)
+    spare = hubs.min(initial=box.east) - box.west, box.east - hubs.max(initial=box.west)
+    return replace(box, inset=float(min(spare)))
 
 
 def mercator(places: ArrayLike) -> Floats:
