@@ -66,6 +66,8 @@ NEARBY = {
     "cases/ypsilanti": [
         ["shuttle_range=4"],
         ["shuttle_range=4", "subsidy=0.6"],
+        ["subsidy=0"],
+        ["shuttle_range=4", "existing_share={low=0.1,middle=0.1,high=0.1}"],
         ["theta=0.003", "subsidy=0.4"],
         ["theta=0.02", "shuttle_range=6", "alpha.high=1.2"],
         ['choice="time"', "alpha.middle=2", "alpha.high=1.5"],
@@ -75,6 +77,7 @@ NEARBY = {
         ["shuttle_range=4"],
         ["subsidy=0.75"],
         ["subsidy=0.4", "theta=0.008"],
+        ["theta=0.003"],
     ],
 }
 BIG_CITY = Target("a design and a bound in 60 s", lambda s: s["seconds"] <= 62, gigabytes=4)

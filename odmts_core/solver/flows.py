@@ -10,7 +10,7 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
-from odmts_core.model.arrays import Floats, Ints
+from odmts_core.model.arrays import Bools, Floats, Ints
 
 _EMPTY = 1e-9
 
@@ -54,103 +54,100 @@ class Potentials:
 
 
 def cheapest_flows(
-    access: Floats, egress: Floats, direct: Floats, arcs: Arcs, amount: float = 1 - 1e-7
+    access: Floats,
+    egress: Floats,
+    direct: Floats,
+    arcs: Arcs,
+    amount: float = 1 - 1e-7,
+    useful: Bools | None = None,
 ) -> Potentials:
     """Send `amount` per trip by successive shortest paths, and return the optimal duals.
 
     `access` and `egress` are [trip, hub] costs with inf for none, and `direct` is the finite
-    cost of bypassing the hubs. None of the three has a capacity.
+    cost of bypassing the hubs. None of the three has a capacity. A trip may use only the arcs
+    that are `useful` to it, as [trip, arc].
     """
     trips, hubs = access.shape
-    graph = _Residual(arcs, hubs)
-    room = np.tile(graph.capacity, (trips, 1))
-    left = np.full(trips, amount)
-    potential = np.zeros((trips, hubs + 2))
-    active = np.arange(trips)
+    nodes = hubs + 2  # The hubs, then the source, then the sink.
+    if useful is None:
+        useful = np.ones((trips, len(arcs.tail)), dtype=bool)
+    graph = _residual_graph(access, egress, direct, arcs, useful)
+    potential, left = np.zeros((trips, nodes)), np.full(trips, amount)
+    active, edges = np.arange(trips), np.arange(len(graph.tail))
     while active.size:
-        ends = access[active], egress[active], direct[active]
-        distance, path = graph.shortest_paths(potential[active], room[active], *ends)
+        source, sink = active * nodes + hubs, active * nodes + hubs + 1
+        distance, arriving = graph.shortest_paths(edges, potential.ravel(), source)
+        distance = distance.reshape(trips, nodes)[active]
         potential[active] += np.minimum(distance, distance[:, -1:])
-        push = np.minimum(left[active], np.where(path, room[active], np.inf).min(1, initial=1e9))
-        room[active] += push[:, None] * (path[:, graph.reverse] * 1.0 - path)
-        left[active] -= push
-        active = active[left[active] > _EMPTY]
+        steps = [arriving[sink]]
+        while steps[-1].size:
+            behind = graph.tail[steps[-1]]
+            steps.append(arriving[behind[behind % nodes != hubs]])
+        path = np.concatenate(steps)
+        trip, push = graph.tail[path] // nodes, left.copy()
+        np.minimum.at(push, trip, graph.room[path])
+        graph.room[path] -= push[trip]
+        graph.room[graph.reverse[path]] += push[trip]
+        left -= push
+        active = np.flatnonzero(left > _EMPTY)
+        edges = edges[left[graph.tail[edges] // nodes] > _EMPTY]
     return Potentials(potential[:, -1], potential[:, :hubs])
 
 
-class _Residual:
-    """The arcs and their reverses. Nodes are the hubs, then the source, then the sink."""
+@dataclass(frozen=True, eq=False)
+class _Graph:
+    """Every trip's edges, sorted by tail and then head."""
 
-    def __init__(self, arcs: Arcs, hubs: int) -> None:
-        count = len(arcs.tail)
-        self.hubs = hubs
-        self.tail, self.head = np.r_[arcs.tail, arcs.head], np.r_[arcs.head, arcs.tail]
-        self.cost = np.r_[arcs.cost, -arcs.cost]
-        self.capacity = np.r_[arcs.capacity, np.zeros(count)]
-        self.reverse = np.r_[np.arange(count) + count, np.arange(count)]
-        # A sparse matrix has one entry per pair of nodes, so parallel arcs share a slot.
-        pairs, self.slot = np.unique(self.tail * hubs + self.head, return_inverse=True)
-        self.layers = _layers(self.slot)
-        every, source, sink = np.arange(hubs), hubs, hubs + 1
-        tails = np.r_[pairs // hubs, np.full(hubs, source), every, source]
-        heads = np.r_[pairs % hubs, every, np.full(hubs, sink), sink]
-        self.order = np.lexsort((heads, tails))
-        self.heads = heads[self.order]
-        self.starts = np.searchsorted(tails[self.order], np.arange(hubs + 2))
-        self.pairs = len(pairs)
-        self.slot_of = np.full((hubs + 2, hubs + 2), -1)
-        self.slot_of[pairs // hubs, pairs % hubs] = np.arange(len(pairs))
+    tail: Ints
+    head: Ints
+    cost: Floats
+    room: Floats
+    reverse: Ints
+    """The edge that undoes each, or itself for one with no capacity."""
 
-    def shortest_paths(
-        self, potential: Floats, room: Floats, access: Floats, egress: Floats, direct: Floats
-    ) -> tuple[Floats, np.ndarray]:
-        """Reduced distances [trip, node], and the arcs [trip, arc] on the path to the sink."""
-        trips, nodes = potential.shape
-        at_hub, at_sink = potential[:, : self.hubs], potential[:, -1:]
-        reduced = self.cost + potential[:, self.tail] - potential[:, self.head]
-        reduced[room <= _EMPTY] = np.inf
-        between = np.full((trips, self.pairs), np.inf)
-        chosen = np.zeros((trips, self.pairs), dtype=np.intp)
-        for layer in self.layers:
-            slots = self.slot[layer]
-            chosen[:, slots] = np.where(
-                reduced[:, layer] < between[:, slots], layer, chosen[:, slots]
-            )
-            between[:, slots] = np.minimum(reduced[:, layer], between[:, slots])
-        parts = between, access - at_hub, egress + at_hub - at_sink, direct[:, None] - at_sink
+    def shortest_paths(self, edges: Ints, potential: Floats, sources: Ints) -> tuple[Floats, Ints]:
+        """[node]: the reduced distance over `edges`, and the edge that it is reached by."""
+        edges = edges[self.room[edges] > _EMPTY]
+        tail, head, nodes = self.tail[edges], self.head[edges], len(potential)
         # Rounding can leave a tiny negative cycle, on which Dijkstra would hang.
-        weights = np.maximum(np.hstack(parts)[:, self.order], 0.0)
-        block, entries = np.arange(trips)[:, None], weights.shape[1]
-        matrix = csr_array(
-            (
-                weights.ravel(),
-                (block * nodes + self.heads).ravel().astype(np.int32),
-                np.append(block * entries + self.starts, trips * entries).astype(np.int32),
-            ),
-            shape=(trips * nodes, trips * nodes),
-        )
-        sources = block[:, 0] * nodes + self.hubs
+        weight = np.maximum(self.cost[edges] + potential[tail] - potential[head], 0.0)
+        # A sparse matrix has one entry per pair of nodes, so the cheapest parallel edge stands.
+        is_first = np.diff(tail * nodes + head, prepend=-1) != 0
+        first = np.flatnonzero(is_first)
+        least = np.minimum.reduceat(weight, first)
+        starts = np.append(0, np.bincount(tail[first], minlength=nodes).cumsum())
+        layout = head[first].astype(np.int32), starts.astype(np.int32)
         distance, previous, _ = dijkstra(
-            matrix, indices=sources, min_only=True, return_predecessors=True
+            csr_array((least, *layout), shape=(nodes, nodes)),
+            indices=sources,
+            min_only=True,
+            return_predecessors=True,
         )
-        previous = previous.reshape(trips, nodes) % nodes
-        path = np.zeros(room.shape, dtype=bool)
-        trip, node = np.arange(trips), previous[:, -1]
-        while (going := node != self.hubs).any():
-            trip, node = trip[going], node[going]
-            before = previous[trip, node]
-            slot = self.slot_of[before, node]
-            inner = slot >= 0
-            path[trip[inner], chosen[trip[inner], slot[inner]]] = True
-            node = before
-        return distance.reshape(trips, nodes), path
+        taken = (previous[head] == tail) & (weight == least[is_first.cumsum() - 1])
+        arriving = np.empty(nodes, dtype=np.intp)
+        arriving[head[taken]] = edges[taken]
+        return distance, arriving
 
 
-def _layers(slot: Ints) -> list[Ints]:
-    """Split arcs into groups in which no two share a slot."""
-    layers, waiting = [], np.arange(len(slot))
-    while waiting.size:
-        first = np.unique(slot[waiting], return_index=True)[1]
-        layers.append(waiting[first])
-        waiting = np.delete(waiting, first)
-    return layers
+def _residual_graph(
+    access: Floats, egress: Floats, direct: Floats, arcs: Arcs, useful: Bools
+) -> _Graph:
+    trips, hubs = access.shape
+    source, sink, (trip, arc) = hubs, hubs + 1, np.nonzero(useful)
+    on, off = np.nonzero(np.isfinite(access)), np.nonzero(np.isfinite(egress))
+    families = [  # trip, tail, head, cost, room
+        (trip, arcs.tail[arc], arcs.head[arc], arcs.cost[arc], arcs.capacity[arc]),
+        (trip, arcs.head[arc], arcs.tail[arc], -arcs.cost[arc], 0.0),
+        (on[0], source, on[1], access[on], np.inf),
+        (off[0], off[1], sink, egress[off], np.inf),
+        (np.arange(trips), source, sink, direct, np.inf),
+    ]
+    columns = zip(*(np.broadcast_arrays(*family) for family in families), strict=True)
+    owner, tail, head, cost, room = map(np.concatenate, columns)
+    tail += owner * (hubs + 2)
+    order = np.argsort(tail * (hubs + 2) + head, kind="stable")
+    head += owner * (hubs + 2)
+    reverse, place = np.arange(len(order)), np.empty_like(order)
+    reverse[: 2 * len(arc)] = np.roll(reverse[: 2 * len(arc)], len(arc))
+    place[order] = np.arange(len(order))
+    return _Graph(tail[order], head[order], cost[order], room[order], place[reverse[order]])

@@ -10,7 +10,7 @@ from odmts_core.solver.riders import Riders
 
 MOST_LISTED = 6000
 """Past this the LP is too slow to raise a bound, and flows alone give a better one."""
-MOST_MIXED = 200
+MOST_MIXED = 300
 
 
 def with_drivers_apart(markets: Markets, riders: Riders) -> Markets:

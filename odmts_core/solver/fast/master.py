@@ -22,8 +22,8 @@ WHOLE = 1e-6
 _IDLE_SOLVES = 10
 _STALL = 0.05
 """A round that closes less than this share of a node's gap is not worth another."""
-_BUNDLES_ALONE, _BUNDLES_BESIDE_LISTS = 900, 100
-"""More bundles need fewer rounds, but their dense cuts slow an LP that also holds routes."""
+_MANY_BUNDLES, _FEW_BUNDLES = 900, 100
+"""More bundles need fewer rounds, but their dense cuts slow an LP that is mostly routes."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +53,7 @@ class Master:
         markets = replace(markets, fallback_value=markets.fallback_value - penalty)
 
         self._flows, count = [], len(self._legs)
-        most_bundles = _BUNDLES_BESIDE_LISTS if listed.any() else _BUNDLES_ALONE
+        most_bundles = _FEW_BUNDLES if len(flowing.weight) < 5 * len(markets) else _MANY_BUNDLES
         for goods in (flowing, connections(markets, penalty)):
             self._flows.append(OptimalityCuts(goods, network, count, most_bundles))
             count += len(self._flows[-1].columns)
@@ -95,10 +95,9 @@ class Master:
                 return relaxation
             reduced = priced.leg_costs if priced else lp.reduced_costs(self._legs)
             self._fix_by_reduced_cost(level - shortfall, reduced, lower, upper)
-            changes, excess = self._tighten(legs, upper, priced, tolerance)
             room = tracker.cutoff - level
-            settled = excess < _STALL * room and level - bound < room / 2
-            stalled = settled and not whole and abs(level - last_level) < _STALL * room
+            changes, promise = self._tighten(legs, upper, priced, tolerance, level - last_level)
+            stalled = not whole and promise < _STALL * room and level - bound < room / 2
             if stalled or not changes:
                 return relaxation
             last_level = level
@@ -114,11 +113,11 @@ class Master:
             lower[hopeless & (reduced < 0)] = 1
 
     def _tighten(
-        self, legs: Floats, upper: Floats, priced: Priced | None, tolerance: float
+        self, legs: Floats, upper: Floats, priced: Priced | None, tolerance: float, last_gain: float
     ) -> tuple[int, float]:
         """Add what the solution breaks and what pricing found.
 
-        Returns how many things changed, and how far short the solution was known to fall.
+        Returns how many things changed, and a guess at how far they could raise the bound.
         """
         lp, tracker, lists = self._lp, self._tracker, self._lists
         broken = [flows.separate(lp, upper, tolerance, tracker.check) for flows in self._flows]
@@ -126,6 +125,7 @@ class Master:
         self._tidy()  # After the last look at the solution, and before anything is added.
         changes = sum(flows.add(lp, cuts) for flows, cuts in zip(self._flows, broken, strict=True))
         tracker.cuts["optimality"] += changes
+        promise = sum(cuts.excess for cuts in broken) / 4  # The master dodges most of it.
         if lists and priced and inconsistent:
             forcing, coupling = inconsistent
             changes += lists.take(priced) + lists.learn(tracker.best.open_legs)
@@ -133,8 +133,9 @@ class Master:
             lists.add_coupling(coupling)
             tracker.cuts.update(consistency=len(forcing), coupling=len(coupling))
             changes += len(forcing) + len(coupling)
-        unpriced = np.inf if priced and len(priced.too_cheap) else 0.0
-        return changes, unpriced + sum(cuts.excess for cuts in broken)
+            promise += abs(last_gain) if len(forcing) + len(coupling) else 0.0
+            promise += np.inf if len(priced.too_cheap) else 0.0
+        return changes, promise
 
     def _tidy(self) -> None:
         """Keep the LP small: once it has grown by a share, drop what has long been idle."""

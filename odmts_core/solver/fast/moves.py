@@ -50,7 +50,9 @@ def _cycles(
     liking = (rules.allowed & ~design) * (cheap / cheap.sum() * hubs + wish)
     liking += 1.5 * can_close / np.maximum(can_close.sum(axis=1, keepdims=True), 1)
     length = random.integers(2, min(_LONGEST_CYCLE, hubs) + 1, count)
-    first = here = _draw(np.where(design.any(axis=1), 3.0, 1.0)[None], np.zeros(count, np.intp), random)
+    first = here = _draw(
+        np.where(design.any(axis=1), 3.0, 1.0)[None], np.zeros(count, np.intp), random
+    )
     move, counts = np.arange(count), _copies(design, count)
     for step in range(1, length.max() + 1):
         move, here = move[length[move] >= step], here[length[move] >= step]

@@ -14,7 +14,7 @@ from odmts_core.model.routing import blocks
 from odmts_core.solver.fast.commodities import Commodities
 from odmts_core.solver.fast.live_lp import LiveLP, stacked
 from odmts_core.solver.flows import Potentials, cheapest_flows, open_arcs
-from odmts_core.solver.markets import Network, scaled
+from odmts_core.solver.markets import Network, min_plus, scaled
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +38,8 @@ class OptimalityCuts:
         self._rows = self._idle = np.empty(0, dtype=np.intp)
         self._bus = scaled(goods.per_second, network.bus)
         self._fixed = scaled(goods.per_second, network.fixed)
+        riding = scaled(goods.per_second, network.quickest)
+        self._reach, self._leave = min_plus(goods.access, riding), min_plus(goods.egress, riding.T)
 
     def separate(
         self, lp: LiveLP, possible: Floats, tolerance: float, check: Callable[[], None]
@@ -51,11 +53,14 @@ class OptimalityCuts:
         for rows in blocks(len(goods.weight), legs.size // 4):
             check()
             ends = goods.access[rows], goods.egress[rows]
-            duals = cheapest_flows(*ends, goods.direct[rows], arcs)
+            reach, leave, direct = self._reach[rows], self._leave[rows], goods.direct[rows]
+            useful = reach[:, arcs.tail] + arcs.cost + leave[:, arcs.head] < direct[:, None]
+            duals = cheapest_flows(*ends, direct, arcs, useful=useful)
             self._centre(duals, *ends, legs.reshape(square), possible.reshape(square))
-            above = np.maximum(duals.sink - goods.floor[rows], 0.0)
-            # Opening one leg cannot take a commodity below its floor, and z is whole.
-            tolls = np.minimum(duals.tolls(tail, head, self._bus.ravel()), above[:, None])
+            above = duals.sink - goods.floor[rows]
+            # No leg can save more than the best conceivable route through it does.
+            most = (duals.sink[:, None] - reach)[:, tail] - self._bus.ravel() - leave[:, head]
+            tolls = np.minimum(duals.tolls(tail, head, self._bus.ravel()), most.clip(0))
             where = self._bundle[rows], np.arange(len(above))
             add_up = csr_array((goods.weight[rows], where), shape=(count, len(above)))
             constant += add_up @ above
