@@ -10,6 +10,8 @@ from odmts_core.solver.riders import Riders
 
 MOST_LISTED = 6000
 """Past this the LP is too slow to raise a bound, and flows alone give a better one."""
+_MOST_TOLLS = 3_000_000
+"""Pricing holds a few numbers for each listed market and leg."""
 MOST_MIXED = 300
 
 
@@ -43,15 +45,14 @@ def markets_to_list(markets: Markets, riders: Riders) -> Bools:
     route against the others. One for each set of entry and exit hubs does nearly all the good.
     """
     listed = ~riders.plain
-    if listed.sum() > MOST_LISTED:
-        return np.zeros_like(listed)
     if listed.any():
         stranded = np.isinf(markets.fallback[:, 0]) & (riders.existing > 0)
         able = np.flatnonzero(riders.plain & stranded)
         able = able[np.argsort(-riders.existing[able], kind="stable")]
         ends = np.isfinite(np.hstack([markets.access.rank[able], markets.egress.rank[able]]))
         listed[able[np.unique(ends, axis=0, return_index=True)[1]]] = True
-    return listed
+    fits = listed.sum() <= MOST_LISTED and listed.sum() * markets.network.hubs**2 <= _MOST_TOLLS
+    return listed & fits
 
 
 def without_refused_routes(markets: Markets, riders: Riders) -> Markets:

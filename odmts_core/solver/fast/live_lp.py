@@ -28,10 +28,12 @@ class LiveLP:
     """Rows and columns go by handles, which stay the same when others are removed.
 
     The problem must have one variable, whose entries get the handles 0, 1, 2 and so on. Added
-    rows are `≥` rows, or equations.
+    rows are `≥` rows, or equations. Its objective must be in multiples of `unit`, which keeps
+    HiGHS's numbers moderate. Costs and duals that pass through here are converted.
     """
 
-    def __init__(self, problem: cp.Problem) -> None:
+    def __init__(self, problem: cp.Problem, unit: float) -> None:
+        self.unit = unit
         self._highs: Any  # highspy's stubs lack some of its methods.
         self._highs = highs = load_compiled(problem.get_problem_data(cp.HIGHS)[0])
         highs.setOptionValue("presolve", "off")
@@ -56,7 +58,9 @@ class LiveLP:
         """New columns lie in [0, 1]."""
         count = len(cost)
         lower, upper = np.zeros(count), np.ones(count)
-        self._highs.addCols(count, cost, lower, upper, *_packed(count, entries, self._rows))
+        self._highs.addCols(
+            count, cost / self.unit, lower, upper, *_packed(count, entries, self._rows)
+        )
         self._columns = np.append(self._columns, handles := self._handles(count))
         return handles
 
@@ -83,7 +87,7 @@ class LiveLP:
 
     def set_costs(self, columns: Ints, cost: Floats) -> None:
         where = np.searchsorted(self._columns, columns).astype(np.int32)
-        self._highs.changeColsCost(len(where), where, cost)
+        self._highs.changeColsCost(len(where), where, cost / self.unit)
 
     def solve(self, check: Callable[[], None]) -> bool:
         """Whether the LP is feasible. It runs in slices, between which `check` may raise."""
@@ -104,8 +108,10 @@ class LiveLP:
             highs.clearSolver()
             restarted = True
         solution = highs.getSolution()
-        self._values, self._reduced = np.array(solution.col_value), np.array(solution.col_dual)
-        self._duals, self.objective = np.array(solution.row_dual), highs.getObjectiveValue()
+        self._values = np.array(solution.col_value)
+        self._reduced = self.unit * np.array(solution.col_dual)
+        self._duals = self.unit * np.array(solution.row_dual)
+        self.objective = self.unit * highs.getObjectiveValue()
         return True
 
     def values(self, columns: ArrayLike) -> Floats:

@@ -24,6 +24,8 @@ _STALL = 0.05
 """A round that closes less than this share of a node's gap is not worth another."""
 _MANY_BUNDLES, _FEW_BUNDLES = 900, 100
 """More bundles need fewer rounds, but their dense cuts slow an LP that is mostly routes."""
+_MOST_COEFFICIENTS = 800_000
+"""In one round of optimality cuts."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,7 @@ class Master:
     def __init__(self, markets: Markets, riders: Riders, listed: Bools, tracker: Tracker) -> None:
         self._tracker, network = tracker, markets.network
         self._legs = np.arange(network.hubs**2)
+        unit = max(1.0, float(np.abs(riders.floor).sum()) / 1e5)
         flowing = agency_routes(markets[~listed], riders[~listed])
         self._constant = markets.constant + flowing.constant
         riders = riders[listed]
@@ -54,15 +57,16 @@ class Master:
 
         self._flows, count = [], len(self._legs)
         most_bundles = _FEW_BUNDLES if len(flowing.weight) < 5 * len(markets) else _MANY_BUNDLES
+        most_bundles = max(1, min(most_bundles, _MOST_COEFFICIENTS // len(self._legs)))
         for goods in (flowing, connections(markets, penalty)):
             self._flows.append(OptimalityCuts(goods, network, count, most_bundles))
             count += len(self._flows[-1].columns)
         lower, upper, cost = np.zeros(count), np.full(count, np.inf), np.ones(count)
         lower[self._legs], upper[self._legs] = leg_bounds(network)
-        cost[self._legs] = network.leg_cost.ravel()
+        cost[self._legs] = network.leg_cost.ravel() / unit
         variables = cp.Variable(count, bounds=[lower, upper])
         constraints = leg_constraints(network, variables[: len(self._legs)])
-        self._lp = LiveLP(cp.Problem(cp.Minimize(cost @ variables), constraints))
+        self._lp = LiveLP(cp.Problem(cp.Minimize(cost @ variables), constraints), unit)
         self._lists = RouteLists(markets, riders, self._lp) if listed.any() else None
         self._tidy_size = 0
         self.set_aside = np.inf

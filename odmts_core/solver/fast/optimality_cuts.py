@@ -28,7 +28,10 @@ class BrokenCuts:
 
 
 class OptimalityCuts:
-    """Commodities that use like hubs are cut as a bundle, whose η is its cost above the floor."""
+    """Commodities that use like hubs are cut as a bundle, whose η is its cost above the floor.
+
+    η and the cuts are in multiples of the LP's unit.
+    """
 
     def __init__(
         self, goods: Commodities, network: Network, first_column: int, most_bundles: int
@@ -62,12 +65,14 @@ class OptimalityCuts:
             most = (duals.sink[:, None] - reach)[:, tail] - self._bus.ravel() - leave[:, head]
             tolls = np.minimum(duals.tolls(tail, head, self._bus.ravel()), most.clip(0))
             where = self._bundle[rows], np.arange(len(above))
-            add_up = csr_array((goods.weight[rows], where), shape=(count, len(above)))
+            add_up = csr_array((goods.weight[rows] / lp.unit, where), shape=(count, len(above)))
             constant += add_up @ above
             slope += add_up @ tolls
         excess = constant - slope @ legs - lp.values(self.columns)
-        broken = np.flatnonzero(excess > tolerance / max(count, 1) + 1e-7 + 1e-10 * constant)
-        return BrokenCuts(broken, constant[broken], slope[broken], float(excess[broken].sum()))
+        broken = np.flatnonzero(
+            excess > tolerance / lp.unit / max(count, 1) + 1e-7 + 1e-10 * constant
+        )
+        return BrokenCuts(broken, constant[broken], slope[broken], lp.unit * excess[broken].sum())
 
     def add(self, lp: LiveLP, cuts: BrokenCuts) -> int:
         # HiGHS drops tiny coefficients, so the most they could add comes off the constant.

@@ -13,6 +13,7 @@ from odmts_core.solver.markets import SLACK, Markets, scaled
 from odmts_core.solver.riders import Riders
 
 _MOST_MARKETS = 2500
+_MOST_CANDIDATES = 5_000_000
 _MOST_PAIRS = 63
 _FAR = np.float32(1e12)
 
@@ -112,11 +113,12 @@ def _sample(
     markets: Markets, riders: Riders, random: np.random.Generator
 ) -> tuple[np.ndarray, Floats]:
     """Markets drawn by how much is at stake in them, and weights that undo the drawing."""
-    if len(markets) <= _MOST_MARKETS:
+    most = min(_MOST_MARKETS, _MOST_CANDIDATES // markets.network.hubs**2 + 100)
+    if len(markets) <= most:
         return np.arange(len(markets)), np.ones(len(markets))
     people = riders.existing + riders.won + riders.undecided.sum(axis=1)
     stake = np.sqrt(people * np.abs(markets.fallback_value - riders.floor)) + 1e-9
-    chance = np.minimum(stake * _MOST_MARKETS / stake.sum(), 1.0)
+    chance = np.minimum(stake * most / stake.sum(), 1.0)
     rows = np.flatnonzero(random.random(len(markets)) < chance)
     return rows, 1 / chance[rows]
 

@@ -4,6 +4,9 @@ from odmts_core.model.errors import InputError
 from odmts_core.model.problem import Problem
 from odmts_core.model.scenario import Scenario
 
+_MOST_DUALS = 30_000_000
+"""It holds a dual for every trip and leg, and may add as many coefficients in one round."""
+
 
 def check_scope(problem: Problem) -> None:
     """Refuse, by name, every setting that takes the model beyond the paper's.
@@ -30,4 +33,10 @@ def check_scope(problem: Problem) -> None:
                 "Use the fast method, which covers every setting."
                 for name, only in refused
             )
+        )
+    trips, legs = len(problem.trips), len(problem.hubs) ** 2
+    if trips * legs > _MOST_DUALS:
+        raise InputError(
+            f"The paper method would run out of memory on {trips:,} trips and "
+            f"{len(problem.hubs)} hubs. Use the fast method."
         )
