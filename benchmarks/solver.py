@@ -80,6 +80,7 @@ NEARBY = {
         ["theta=0.003"],
     ],
 }
+NO_TARGET = Target("none", lambda _: True)
 BIG_CITY = Target("a design and a bound in 60 s", lambda s: s["seconds"] <= 62, gigabytes=4)
 
 
@@ -109,11 +110,13 @@ def rows(scratch: Path, wanted: Callable[[str], bool]) -> Iterator[Row]:
         for case, variants in NEARBY.items() if wanted("nearby") else ():
             for changes in variants:
                 name = f"{Path(case).name}: {', '.join(changes)}"
-                yield Row(name, [str(PUBLIC / case), *settings(changes)], proven(25))
+                arguments = [str(PUBLIC / case), "--time-limit", "25", *settings(changes)]
+                yield Row(name, arguments, proven(25))
     else:
         print(f"Skipping the public cases, which are not in {PUBLIC}.", file=sys.stderr)
     if wanted("sample"):
         yield Row("sample", [], proven(5), with_paper=True)
+        yield Row("sample: shuttle_range=2", settings(["shuttle_range=2"]), NO_TARGET)
     if wanted("big-city"):
         write_case(scratch, *make_city(hubs=30, stops=3800, trips=100_000))
         yield Row("30 hubs, 100,000 trips", [str(scratch)], BIG_CITY)
@@ -156,15 +159,16 @@ def report(row: Row, paper_limit: float) -> list[str]:
             if fast["status"] == "optimal":
                 paper += f" ({'' if slow['status'] == 'optimal' else 'over '}{ratio:.0f}×)"
             met &= row.name != "share-10" or ratio >= 20
+    verdict = "" if row.target is NO_TARGET else "yes" if met else "**no**"
     figures = f"{fast['objective']:.2f}", f"{off:.2%}", f"{fast['gigabytes']:.2f}"
-    return [row.name, row.target.text, outcome(fast), paper, *figures, "yes" if met else "**no**"]
+    return [row.name, row.target.text, outcome(fast), paper, *figures, verdict]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", help="references, nearby, sample or big-city")
     parser.add_argument(
-        "--paper-limit", type=float, default=60, help="0 leaves the paper method out"
+        "--paper-limit", type=float, default=30, help="0 leaves the paper method out"
     )
     options = parser.parse_args()
     print("| Scenario | Target | Fast | Paper | Objective | Off at 3 s | GB | Met |")

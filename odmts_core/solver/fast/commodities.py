@@ -1,6 +1,6 @@
 """The parts of the objective that a cheapest flow gives, or bounds from below."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -49,11 +49,17 @@ def agency_routes(markets: Markets, riders: Riders) -> Commodities:
     )
 
 
-def connections(markets: Markets, penalty: Floats) -> Commodities:
-    """`penalty` for each market that has no route at all. Markets with the same hubs share one."""
-    hubs, matters = markets.network.hubs, penalty > 0
-    ends = np.isfinite(np.hstack([markets.access.rank, markets.egress.rank]))[matters]
+def split_penalty(markets: Markets, riders: Riders) -> tuple[Markets, Commodities]:
+    """Move half of the penalty for having no route out of the markets and into a costless flow.
+
+    The flow's cuts connect the hubs in a few rounds, which routes priced in one by one would take
+    hundreds to do. Markets with the same entry and exit hubs share a commodity.
+    """
+    hubs, half = markets.network.hubs, markets.network.problem.scenario.unserved_penalty / 2
+    penalty = half * riders.existing * np.isinf(markets.fallback[:, 0]) * (riders.dearest <= half)
+    ends = np.isfinite(np.hstack([markets.access.rank, markets.egress.rank]))[penalty > 0]
     ends, group = np.unique(ends, axis=0, return_inverse=True)
     free, ones = np.where(ends, 0.0, np.inf), np.ones(len(ends))
-    weight = np.bincount(group, penalty[matters], len(ends)).astype(float)
-    return Commodities(free[:, :hubs], free[:, hubs:], ones, weight, 0 * ones, 0.0, 0.0)
+    weight = np.bincount(group, penalty[penalty > 0], len(ends)).astype(float)
+    connections = Commodities(free[:, :hubs], free[:, hubs:], ones, weight, 0 * ones, 0.0, 0.0)
+    return replace(markets, fallback_value=markets.fallback_value - penalty), connections

@@ -1,20 +1,21 @@
 """The fast method's master, and the loop that tightens it for one part of the search tree."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import cvxpy as cp
 import numpy as np
 
 from odmts_core.model.arrays import Bools, Floats
-from odmts_core.solver.fast.commodities import agency_routes, connections
+from odmts_core.solver.fast.commodities import agency_routes, split_penalty
 from odmts_core.solver.fast.listing import without_refused_routes
-from odmts_core.solver.fast.live_lp import LiveLP
+from odmts_core.solver.fast.live_lp import LiveLP, NumericalTrouble
 from odmts_core.solver.fast.optimality_cuts import OptimalityCuts
 from odmts_core.solver.fast.route_lists import Priced, RouteLists
 from odmts_core.solver.leader import leg_bounds, leg_constraints
 from odmts_core.solver.markets import Markets
 from odmts_core.solver.riders import Riders
+from odmts_core.solver.rules import cheapest_balanced
 from odmts_core.solver.tracker import Tracker
 
 WHOLE = 1e-6
@@ -47,18 +48,14 @@ class Master:
         flowing = agency_routes(markets[~listed], riders[~listed])
         self._constant = markets.constant + flowing.constant
         riders = riders[listed]
-        markets = without_refused_routes(markets[listed], riders)
-        # A flow carries half of the listed markets' penalty. Its cuts connect the hubs in a few
-        # rounds, which routes priced in one by one would take hundreds to do.
-        half = network.problem.scenario.unserved_penalty / 2
-        stranded = np.isinf(markets.fallback[:, 0]) & (riders.dearest <= half)
-        penalty = half * riders.existing * stranded
-        markets = replace(markets, fallback_value=markets.fallback_value - penalty)
+        markets, connections = split_penalty(
+            without_refused_routes(markets[listed], riders), riders
+        )
 
         self._flows, count = [], len(self._legs)
         most_bundles = _FEW_BUNDLES if len(flowing.weight) < 5 * len(markets) else _MANY_BUNDLES
         most_bundles = max(1, min(most_bundles, _MOST_COEFFICIENTS // len(self._legs)))
-        for goods in (flowing, connections(markets, penalty)):
+        for goods in (flowing, connections):
             self._flows.append(OptimalityCuts(goods, network, count, most_bundles))
             count += len(self._flows[-1].columns)
         lower, upper, cost = np.zeros(count), np.full(count, np.inf), np.ones(count)
@@ -84,7 +81,7 @@ class Master:
         while True:
             lp.set_bounds(lower, upper)
             if not lp.solve(tracker.check):
-                return Relaxation(np.inf, lower)
+                return self._confirm_empty(lower, upper)
             tracker.iterations += 1
             legs, level = lp.values(self._legs).clip(0, 1), lp.objective + self._constant
             whole = bool((np.minimum(legs, 1 - legs) < WHOLE).all())
@@ -105,6 +102,15 @@ class Master:
             if stalled or not changes:
                 return relaxation
             last_level = level
+
+    def _confirm_empty(self, lower: Floats, upper: Floats) -> Relaxation:
+        """Only the balance and the budget can make the master infeasible, so ask them directly."""
+        rules = self._tracker.rules
+        required, allowed = (side.reshape(rules.allowed.shape) > 0 for side in (lower, upper))
+        design = cheapest_balanced(rules.investment, required, allowed)
+        if design is not None and rules.admit(design):
+            raise NumericalTrouble("HiGHS called a feasible master infeasible")
+        return Relaxation(np.inf, lower)
 
     def _fix_by_reduced_cost(
         self, bound: float, reduced: Floats, lower: Floats, upper: Floats
