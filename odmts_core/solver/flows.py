@@ -7,6 +7,7 @@ graph, so one call of SciPy's Dijkstra finds an augmenting path for every trip.
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
@@ -135,7 +136,7 @@ def _residual_graph(
     trips, hubs = access.shape
     source, sink, (trip, arc) = hubs, hubs + 1, np.nonzero(useful)
     on, off = np.nonzero(np.isfinite(access)), np.nonzero(np.isfinite(egress))
-    families = [  # trip, tail, head, cost, room
+    families: list[tuple[ArrayLike, ...]] = [  # trip, tail, head, cost, room
         (trip, arcs.tail[arc], arcs.head[arc], arcs.cost[arc], arcs.capacity[arc]),
         (trip, arcs.head[arc], arcs.tail[arc], -arcs.cost[arc], 0.0),
         (on[0], source, on[1], access[on], np.inf),

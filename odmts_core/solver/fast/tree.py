@@ -19,6 +19,27 @@ class _Node:
     bound: float
     lower: Floats = field(compare=False)
     upper: Floats = field(compare=False)
+    branch: tuple[int, int, float] | None = field(default=None, compare=False)
+    """The leg that was fixed to make this node, its new value, and how far its z had to move."""
+
+
+class _PseudoCosts:
+    """How much the bound has risen, per unit of z, when each leg was closed or opened."""
+
+    def __init__(self, leg_cost: Floats) -> None:
+        self._prior = leg_cost + 0.1 * leg_cost.mean() + 1e-9
+        self._gain, self._trials = np.zeros((2, len(leg_cost))), np.zeros((2, len(leg_cost)))
+
+    def record(self, leg: int, value: int, moved: float, gain: float) -> None:
+        if moved > 0.01:
+            self._gain[value, leg] += gain / moved
+            self._trials[value, leg] += 1
+
+    def scores(self, legs: Floats) -> Floats:
+        """The product of both branches' likely gains. An untried leg is judged by its cost."""
+        rate = (self._gain.sum(axis=1) + 1e-9) / (self._trials @ self._prior + 1e-9)
+        likely = (self._gain + rate[:, None] * self._prior) / (self._trials + 1)
+        return (likely * [legs, 1 - legs]).prod(axis=0)
 
 
 def branch_and_bound(
@@ -27,7 +48,7 @@ def branch_and_bound(
     """Raise the tracker's bound until it stops the solve. `hint` hears of each z on the way."""
     waiting = [_Node(-np.inf, *leg_bounds(network))]
     closed = np.inf
-    weight = network.leg_cost.ravel() + 1e-9  # A dear leg in doubt moves the bound most.
+    pseudo_costs = _PseudoCosts(network.leg_cost.ravel())
 
     def prove(bound: float) -> None:
         rest = waiting[0].bound if waiting else np.inf
@@ -45,17 +66,20 @@ def branch_and_bound(
             found = master.relax(node.lower, node.upper, node.bound, on_round)
         except NumericalTrouble:  # The parent's bound still holds, and a smaller LP may solve.
             found = Relaxation(node.bound, (node.lower + node.upper) / 2)
+        if node.branch:
+            pseudo_costs.record(*node.branch, min(found.bound, tracker.cutoff) - node.bound)
         free = node.upper > node.lower
         if found.bound >= tracker.cutoff:
             closed = min(closed, found.bound)
         elif not free.any():
             tracker.offer(node.lower.reshape(network.hubs, -1) > 0.5)
         else:
-            doubt = np.minimum(found.legs, 1 - found.legs)
-            score = doubt * weight if doubt[free].max() > WHOLE else 1 + found.legs
-            leg = np.where(free, score, -1).argmax()
-            for value in (1.0, 0.0):
+            split = free & (np.minimum(found.legs, 1 - found.legs) > WHOLE)
+            scores = pseudo_costs.scores(found.legs) if split.any() else found.legs
+            leg = int(np.where(split if split.any() else free, scores, -np.inf).argmax())
+            for value in (1, 0):
                 lower, upper = node.lower.copy(), node.upper.copy()
                 lower[leg] = upper[leg] = value
-                heapq.heappush(waiting, _Node(found.bound, lower, upper))
+                branch = leg, value, abs(value - found.legs[leg])
+                heapq.heappush(waiting, _Node(found.bound, lower, upper, branch))
     prove(np.inf)
