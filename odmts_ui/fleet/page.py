@@ -83,7 +83,10 @@ def _line_table(fleet: Fleet, evaluation: Evaluation) -> None:
         return
     table = fleet_report.line_table(fleet, evaluation)
     shown = table.drop(columns="Hubs")  # A line's name lists its hubs in order.
-    panels.table(shown, "Lines", "fleet-lines", csv=table, column_config=number_formats(shown))
+    formats = number_formats(shown) | {
+        "Riders per bus": st.column_config.NumberColumn(format="%.1f")
+    }
+    panels.table(shown, "Lines", "fleet-lines", csv=table, column_config=formats)
 
 
 def _accounts(fleet: Fleet, evaluation: Evaluation) -> None:

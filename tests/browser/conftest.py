@@ -40,8 +40,11 @@ def workspace(private_home, server_home, monkeypatch):
 
 @pytest.fixture(scope="session")
 def context(browser):
-    """Shared, so that the app's scripts are fetched and compiled once."""
-    return browser.new_context(viewport={"width": 1366, "height": 768})
+    """Shared, so that the app's scripts are fetched and compiled once.
+
+    The layout is a laptop's, painted at half scale, since maps are slow without a graphics card.
+    """
+    return browser.new_context(viewport={"width": 1366, "height": 768}, device_scale_factor=0.5)
 
 
 @pytest.fixture
