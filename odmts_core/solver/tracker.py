@@ -36,6 +36,8 @@ class Tracker:
         self.best: Evaluation = evaluate_matrix(problem, rules.cheapest)
         self.iterations = 0
         self.cuts: Counter[str] = Counter()
+        self.python_free = threading.Event()
+        """Set while the solving thread runs no Python, so another can at no cost to it."""
         self._started, self.gap, self._time_limit = started, gap, time_limit
         self._on_progress, self._cancel = on_progress, cancel
         self._bound = -np.inf

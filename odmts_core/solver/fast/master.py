@@ -80,7 +80,10 @@ class Master:
         last_level = -np.inf
         while True:
             lp.set_bounds(lower, upper)
-            if not lp.solve(tracker.check):
+            tracker.python_free.set()
+            feasible = lp.solve(tracker.check)
+            tracker.python_free.clear()
+            if not feasible:
                 return self._confirm_empty(lower, upper)
             tracker.iterations += 1
             legs, level = lp.values(self._legs).clip(0, 1), lp.objective + self._constant

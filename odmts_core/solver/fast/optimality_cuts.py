@@ -7,13 +7,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from odmts_core.model.arrays import Floats, Ints
 from odmts_core.model.routing import blocks
 from odmts_core.solver.fast.commodities import Commodities
 from odmts_core.solver.fast.live_lp import LiveLP, stacked
-from odmts_core.solver.flows import Potentials, cheapest_flows, open_arcs
+from odmts_core.solver.fast.tolls import flow_duals, least_tolls, leg_costs, potential_range
 from odmts_core.solver.markets import Network, min_plus, scaled
 
 
@@ -48,26 +47,20 @@ class OptimalityCuts:
         self, lp: LiveLP, possible: Floats, tolerance: float, check: Callable[[], None]
     ) -> BrokenCuts:
         """The cuts that the master's solution breaks. Those left out add up to `tolerance`."""
-        goods, count, square = self._goods, len(self.columns), self._bus.shape
+        goods, count = self._goods, len(self.columns)
         legs = lp.values(np.arange(self._bus.size)).clip(0, 1)
-        constant, slope = np.zeros(count), np.zeros((count, legs.size))
-        tail, head = np.indices(square).reshape(2, -1)
-        arcs = open_arcs(self._bus, self._fixed, legs.reshape(square))
-        for rows in blocks(len(goods.weight), legs.size // 4):
-            check()
-            ends = goods.access[rows], goods.egress[rows]
-            reach, leave, direct = self._reach[rows], self._leave[rows], goods.direct[rows]
-            useful = reach[:, arcs.tail] + arcs.cost + leave[:, arcs.head] < direct[:, None]
-            duals = cheapest_flows(*ends, direct, arcs, useful=useful)
-            self._centre(duals, *ends, legs.reshape(square), possible.reshape(square))
-            above = duals.sink - goods.floor[rows]
-            # No leg can save more than the best conceivable route through it does.
-            most = (duals.sink[:, None] - reach)[:, tail] - self._bus.ravel() - leave[:, head]
-            tolls = np.minimum(duals.tolls(tail, head, self._bus.ravel()), most.clip(0))
-            where = self._bundle[rows], np.arange(len(above))
-            add_up = csr_array((goods.weight[rows] / lp.unit, where), shape=(count, len(above)))
-            constant += add_up @ above
-            slope += add_up @ tolls
+        costs = leg_costs(self._bus, self._fixed, legs, possible)
+        constant, slope = np.zeros(count), np.zeros(count * legs.size)
+        for rows in blocks(len(goods.weight), len(self._bus)):
+            weight, bundle = goods.weight[rows] / lp.unit, self._bundle[rows]
+            access, egress = goods.access[rows], goods.egress[rows]
+            duals = flow_duals(access, egress, goods.direct[rows], costs, check)
+            constant += np.bincount(bundle, weight * (duals.sink - goods.floor[rows]), count)
+            box = potential_range(duals.sink, self._reach[rows], self._leave[rows])
+            ends = duals.sink[:, None] - egress, access
+            for good, leg, toll in least_tolls(duals.hub, box, ends, costs):
+                np.add.at(slope, bundle[good] * legs.size + leg, weight[good] * toll)
+        slope = slope.reshape(count, legs.size)
         excess = constant - slope @ legs - lp.values(self.columns)
         broken = np.flatnonzero(
             excess > tolerance / lp.unit / max(count, 1) + 1e-7 + 1e-10 * constant
@@ -95,30 +88,6 @@ class OptimalityCuts:
         stale = (self._idle >= age) & lp.basic(self._rows, self._rows[:0])[0]
         gone, self._rows, self._idle = self._rows[stale], self._rows[~stale], self._idle[~stale]
         return gone
-
-    def _centre(
-        self, duals: Potentials, access: Floats, egress: Floats, legs: Floats, possible: Floats
-    ) -> None:
-        """Among optimal duals, move each hub's potential to where closed legs are tolled least.
-
-        This is the aim of a Pareto-optimal cut, reached by one sweep of medians.
-        """
-        at = duals.hub
-        used = np.minimum(np.where(legs > 0, self._bus, np.inf), self._fixed)
-        cost = np.where(possible > 0, self._bus, np.inf)
-        for hub in range(len(legs)):
-            into, out = np.isfinite(used[:, hub]), np.isfinite(used[hub])
-            here = at[:, hub, None]
-            # No toll of a leg in use may grow.
-            highest = np.maximum(at[:, into] + used[into, hub], here).min(axis=1, initial=np.inf)
-            lowest = np.minimum(at[:, out] - used[hub, out], here).max(axis=1, initial=-np.inf)
-            into, out = np.isfinite(cost[:, hub]), np.isfinite(cost[hub])
-            kinks = np.hstack([at[:, into] + cost[into, hub], at[:, out] - cost[hub, out]])
-            if into.any() and out.any():
-                kinks.sort(axis=1)
-                middle = (kinks[:, out.sum() - 1] + kinks[:, out.sum()]) / 2
-                lowest = np.maximum(lowest, duals.sink - egress[:, hub])
-                at[:, hub] = np.clip(middle, lowest, np.minimum(highest, access[:, hub]))
 
 
 def _bundles(goods: Commodities, most: int) -> Ints:

@@ -1,6 +1,7 @@
 """The search for good designs, which runs on a second thread while the master raises the bound."""
 
 import threading
+import time
 from types import TracebackType
 from typing import Self
 
@@ -17,6 +18,7 @@ from odmts_core.solver.tracker import Tracker
 _HEAT = 0.4
 """The usual first temperature, as a share of the cost of a short leg."""
 _STEPS = 50
+_LONGEST_WAIT = 0.1
 
 
 class Search:
@@ -30,6 +32,7 @@ class Search:
         self._done = threading.Event()
         self._thread = threading.Thread(target=self._run, name="odmts-search", daemon=True)
         self._failure: Exception | None = None
+        self._record, self._vain_steps = np.inf, 0
 
     def __enter__(self) -> Self:
         self._thread.start()
@@ -39,6 +42,7 @@ class Search:
         self, kind: type | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
         self._done.set()
+        self._tracker.python_free.set()
         self._thread.join()
         if self._failure:
             raise self._failure
@@ -77,7 +81,7 @@ class Search:
         value = least = self._screen.estimate(design[None])[0]
         step = idle = 0
         while (step < _STEPS or idle < 6) and not self._done.is_set():
-            step, idle = step + 1, idle + 1
+            step, idle, began = step + 1, idle + 1, time.perf_counter()
             designs = neighbours(design, self._rules, self._wish, self._batch, self._random)
             values = np.append(value, self._screen.estimate(designs) if len(designs) else [])
             if values.min() < least - 1e-9:
@@ -89,4 +93,13 @@ class Search:
                 design, value, idle = best, least, 0
             if step % 20 == 0 and best is not offered:
                 self._tracker.offer(offered := best)
+            self._give_way(time.perf_counter() - began)
         self._tracker.offer(best)
+
+    def _give_way(self, worked: float) -> None:
+        """Two threads in Python slow each other, so a search that finds nothing steps aside,
+        except while the master is inside HiGHS."""
+        objective = self._tracker.best.objective
+        self._vain_steps = 0 if objective < self._record else self._vain_steps + 1
+        self._record = objective
+        self._tracker.python_free.wait(min(worked * self._vain_steps / 10, _LONGEST_WAIT))
