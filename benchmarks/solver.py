@@ -78,6 +78,7 @@ NEARBY = {
         ["subsidy=0.75"],
         ["subsidy=0.4", "theta=0.008"],
         ["theta=0.003"],
+        ["subsidy=0.1", "theta=0.005"],
     ],
 }
 NO_TARGET = Target("none", lambda _: True)
@@ -160,7 +161,8 @@ def report(row: Row, paper_limit: float) -> list[str]:
                 paper += f" ({'' if slow['status'] == 'optimal' else 'over '}{ratio:.0f}×)"
             met &= row.name != "share-10" or ratio >= 20
     verdict = "" if row.target is NO_TARGET else "yes" if met else "**no**"
-    figures = f"{fast['objective']:.2f}", f"{off:.2%}", f"{fast['gigabytes']:.2f}"
+    early_text = "" if row.best_known is None else f"{max(off, 0):.2%}"
+    figures = f"{fast['objective']:.2f}", early_text, f"{fast['gigabytes']:.2f}"
     return [row.name, row.target.text, outcome(fast), paper, *figures, verdict]
 
 

@@ -50,7 +50,7 @@ class OptimalityCuts:
         goods, count = self._goods, len(self.columns)
         legs = lp.values(np.arange(self._bus.size)).clip(0, 1)
         costs = leg_costs(self._bus, self._fixed, legs, possible)
-        constant, slope = np.zeros(count), np.zeros(count * legs.size)
+        constant, slope = np.zeros(count), np.zeros((count, legs.size))
         for rows in blocks(len(goods.weight), len(self._bus)):
             weight, bundle = goods.weight[rows] / lp.unit, self._bundle[rows]
             access, egress = goods.access[rows], goods.egress[rows]
@@ -59,8 +59,7 @@ class OptimalityCuts:
             box = potential_range(duals.sink, self._reach[rows], self._leave[rows])
             ends = duals.sink[:, None] - egress, access
             for good, leg, toll in least_tolls(duals.hub, box, ends, costs):
-                np.add.at(slope, bundle[good] * legs.size + leg, weight[good] * toll)
-        slope = slope.reshape(count, legs.size)
+                np.add.at(slope.ravel(), bundle[good] * legs.size + leg, weight[good] * toll)
         excess = constant - slope @ legs - lp.values(self.columns)
         broken = np.flatnonzero(
             excess > tolerance / lp.unit / max(count, 1) + 1e-7 + 1e-10 * constant

@@ -15,7 +15,7 @@ from odmts_core.solver.riders import Riders
 from odmts_core.solver.rules import nearest_design
 from odmts_core.solver.tracker import Tracker
 
-_HEAT = 0.4
+_HEAT = 0.6
 """The usual first temperature, as a share of the cost of a short leg."""
 _STEPS = 50
 _LONGEST_WAIT = 0.1
@@ -68,7 +68,7 @@ class Search:
         # Each round that finds nothing lengthens the pause, which leaves the core to other work.
         while not self._done.wait(0.02 * max(barren - 8, 0)):
             before = tracker.best.objective
-            self._anneal(start, _HEAT * scale * random.uniform(0.3, 2) + 1e-9)
+            self._anneal(start, _HEAT * scale * random.uniform(0.2, 2.4) + 1e-9)
             barren = 0 if tracker.best.objective < before else barren + 1
             blur = random.uniform(0.8, 1.25, self._wish.shape) * random.choice([1, 1.5, 3])
             start = nearest_design(rules, np.minimum(self._wish * blur, 1.0))
