@@ -18,6 +18,7 @@ from odmts_core.readers import limits
 from odmts_core.readers.fields import key
 from odmts_core.readers.files import File, files_at
 from odmts_core.readers.own_format import case_contents
+from odmts_core.wording import counted
 from odmts_core.workspace.store import Workspace
 
 configure = add_arguments
@@ -138,7 +139,8 @@ def _hubs(draft: Draft, options: argparse.Namespace) -> list[str]:
     if count > len(hubs):
         more = suggest_hubs(draft.case, count, max(0.0, options.hub_spacing), hubs, dropped)
         fewer = f" No more fit {options.hub_spacing:g} km apart." * (len(more) < count)
-        notify([f"Suggested {len(more) - len(hubs)} hub(s) from where riders travel.{fewer}"])
+        added = counted(len(more) - len(hubs), "hub")
+        notify([f"Suggested {added} from where riders travel.{fewer}"])
         return more
     return hubs
 

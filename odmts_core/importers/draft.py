@@ -15,6 +15,7 @@ from odmts_core.model.problem import prepare
 from odmts_core.model.scenario import Scenario
 from odmts_core.readers.stops import check_hub_count
 from odmts_core.readers.travel import ENDS
+from odmts_core.wording import counted
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +70,9 @@ class Draft:
         if rail is not None:
             kept = rail[ENDS].isin(hubs).all(axis=1)
             if lost := (rail[ENDS].isin(case.hubs).all(axis=1) & ~kept).sum():
-                notices.append(f"Dropped {lost:,} rail leg(s) at stops that are no longer hubs.")
+                notices.append(
+                    f"Dropped {counted(lost, 'rail leg')} at stops that are no longer hubs."
+                )
             rail = rail[kept].reset_index(drop=True) if kept.any() else None
         if rail is None and self.stations is not None:
             notices.append("No train joins two of the hubs, so the case has no rail.")

@@ -20,6 +20,7 @@ from odmts_core.readers.report import Report
 from odmts_core.readers.scenario_files import read_scenario
 from odmts_core.readers.stops import with_listed_hubs
 from odmts_core.readers.travel import ENDS, read_rail
+from odmts_core.wording import counted
 
 DEFAULT_NAME = "My city"
 
@@ -136,7 +137,7 @@ class _Gathering:
         if rail is not None:
             on_rail = stops["stop_id"].isin(rail[ENDS].stack())
             if added := (on_rail & ~stops["is_hub"]).sum():
-                report.notice(f"Made {added:,} stop(s) hubs because rail legs end there.")
+                report.notice(f"Added {counted(added, 'hub')} where rail legs end.")
             stops = stops.assign(is_hub=stops["is_hub"] | on_rail)
         return replace(places, stops=stops), base.rail if rail is None and base else rail
 

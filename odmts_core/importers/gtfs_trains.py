@@ -9,6 +9,7 @@ import pandas as pd
 from odmts_core.importers.gtfs_calendar import Calendar
 from odmts_core.importers.gtfs_feed import Feed
 from odmts_core.readers.columns import Columns
+from odmts_core.wording import counted
 
 _DAY = 86400
 
@@ -41,7 +42,8 @@ def read_calls(feed: Feed, trips: pd.DataFrame, station_of: dict[str, str]) -> p
     calls = _interpolated(calls.sort_values(["trip_id", "order"]))
     if (lost := calls.isna().any(axis=1)).any():
         feed.report.notice(
-            f"{columns.label}: left out {lost.sum():,} call(s) with no time or an unknown stop."
+            f"{columns.label}: left out {counted(lost.sum(), 'call')} with no time or an "
+            "unknown stop."
         )
     return calls[~lost]
 

@@ -10,6 +10,7 @@ from odmts_core.model.errors import InputError, some
 from odmts_core.readers.ids import undressed
 from odmts_core.readers.report import Report
 from odmts_core.readers.table import TOTAL, Table
+from odmts_core.wording import counted
 
 _NOTHING = ("", "-", "–")
 _ENDS = ["origin", "destination"]
@@ -69,5 +70,5 @@ def as_travel_list(distances: Table, times: Table, rows: Rows | None) -> Table:
     both[_ENDS] = first.cells[_ENDS]
     both = both.dropna()
     if lone := len(first.cells) + len(second.cells) - 2 * len(both):
-        findings.notice(f"{label}: left out {lone:,} pair(s) that only one of the two has.")
+        findings.notice(f"{label}: left out {counted(lone, 'pair')} that only one of the two has.")
     return replace(first, label=label, cells=both, findings=findings)

@@ -70,9 +70,10 @@ class Matrices:
         """A trip for each cell with riders."""
         riders, rows = self._matrix(name)
         if (faulty := ~(np.isfinite(riders) & (riders >= 0))).any():
+            values = wording.counted(faulty.sum(), "negative or missing value")
             raise InputError(
-                f"The matrix {name} has {faulty.sum():,} negative or missing value(s), so it is "
-                "not demand. Choose another, or set those cells to 0."
+                f"The matrix {name} has {values}, so it is not demand. Choose another, or set "
+                "those cells to 0."
             )
         if np.isin(riders, (_NO_PATH, 10 * _NO_PATH + 9)).sum() > 1:
             raise InputError(
@@ -125,8 +126,8 @@ class Matrices:
         no_path[zero] = straight_km(pairs[zero], self._zones) > 0.1
         if no_path.any():
             self._report.notice(
-                f"{name}: {no_path.sum():,} pair(s) hold 0, {_NO_PATH:,} or no number, and were "
-                "read as having no value."
+                f"{name}: {wording.counted(no_path.sum(), 'pair')} held 0, {_NO_PATH:,} or no "
+                "number, which was read as no value."
             )
         return pairs.assign(**{column: values * factor})[~no_path].reset_index(drop=True)
 
@@ -176,7 +177,8 @@ class Matrices:
         ids = next(iter(lookups.values()), _as_ids(np.arange(1, size + 1)))
         rows = pd.Index(self._zones["stop_id"]).get_indexer(ids)
         if lacking := ids[rows < 0].tolist():
-            text = f"{label}: zone(s) {some(lacking)} are not in {self._home}"
+            zones = wording.counted(len(lacking), "zone")
+            text = f"{label}: {self._home} lacks {zones} ({some(lacking)})"
             if size - len(lacking) < 2:
                 raise InputError(f"{text}. Give a zone file with these ids and their coordinates.")
             self._report.notice(f"{text}, and were left out.")

@@ -40,7 +40,7 @@ def read_places(sources: list[Source], choices: Choices, report: Report) -> Plac
     report.raise_problems()
     stops = pd.concat(tables, ignore_index=True)
     if twice := stops.loc[stops["stop_id"].duplicated(), "stop_id"].tolist():
-        raise InputError(f"{label} have the duplicate id(s) {some(twice)}. Keep each in one file.")
+        raise InputError(f"{label} have duplicate ids: {some(twice)}. Keep each in one file.")
     return PlaceTable(label, stops)
 
 

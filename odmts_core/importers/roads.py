@@ -17,6 +17,7 @@ from odmts_core.readers import fields, limits
 from odmts_core.readers.columns import Columns
 from odmts_core.readers.report import Report
 from odmts_core.readers.travel import ENDS, note_odd_units, read_travel, straight_km, typical_roads
+from odmts_core.wording import counted
 
 KINDS = (Kind.TRAVEL, Kind.DISTANCE_MATRIX, Kind.TIME_MATRIX)
 _DEFAULTS = Scenario(unit="km")
@@ -79,7 +80,7 @@ def with_estimates(case: Case) -> Case:
     added["distance_km"] = detour * straight_km(added, case.stops)
     added["time_s"] = added["distance_km"] / speed * 3600
     told = (
-        f"Distances and times for {len(added):,} pair(s) that the travel table lacked are "
+        f"Distances and times for {counted(len(added), 'pair')} that the travel table lacked are "
         f"straight-line estimates, at {detour:.2f} times the line and {speed:.0f} km/h."
     )
     travel = pd.concat([case.travel, added], ignore_index=True)

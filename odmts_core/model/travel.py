@@ -8,6 +8,7 @@ from odmts_core.model.case import Case
 from odmts_core.model.errors import InputError, some
 from odmts_core.model.geo import KM_PER_MILE, haversine_km
 from odmts_core.model.scenario import Scenario
+from odmts_core.wording import counted
 
 
 class Travel:
@@ -56,9 +57,9 @@ class Travel:
             shown = [f"{ids[pair // len(ids)]} → {ids[pair % len(ids)]}" for pair in missing[:8]]
             more = f" and {missing.size - 8:,} more" if missing.size > 8 else ""
             raise InputError(
-                f"travel.csv lacks {missing.size:,} pair(s) that routes need: {some(shown, 8)}"
-                f"{more}. Add a row for each direction, or import the case again and ask for "
-                "missing pairs to be estimated."
+                f"travel.csv lacks {counted(missing.size, 'pair')} that routes need: "
+                f"{some(shown, 8)}{more}. Add a row for each direction, or import the case again "
+                "and ask for missing pairs to be estimated."
             )
 
     def _straight(self, start: Ints, end: Ints) -> Floats:

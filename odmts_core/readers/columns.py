@@ -81,7 +81,8 @@ class Columns:
     def note_unused(self) -> None:
         """Say which columns were not read, since one may be a misspelling."""
         if unused := [name for name in self.table.headers if name not in self.headers.values()]:
-            self.report.notice(f"{self.label}: did not use the column(s) {some(unused, 8)}.")
+            noun = "column" if len(unused) == 1 else "columns"
+            self.report.notice(f"{self.label}: did not use the {noun} {some(unused, 8)}.")
 
     def text(self, name: str) -> pd.Series:
         if name in self:

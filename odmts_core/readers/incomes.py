@@ -8,6 +8,7 @@ import pandas as pd
 from odmts_core.model.classes import class_name
 from odmts_core.readers.columns import Columns, word
 from odmts_core.readers.numbers import loose_numbers
+from odmts_core.wording import counted
 
 Bands = tuple[float, float]
 """The incomes at which the middle and the high class start."""
@@ -31,7 +32,9 @@ def read_classes(columns: Columns, bands: Bands | None = None) -> pd.Series:
         return pd.Series("", index=cells.index, dtype="str")
     middle, high = bands or np.quantile(income[known], [1 / 3, 2 / 3])
     rule = "as asked" if bands else "which splits the rows into thirds"
-    unknown = f" {(~known).sum():,} row(s) have no income, so no class." if not known.all() else ""
+    unknown = (
+        "" if known.all() else f" {counted((~known).sum(), 'row')} had no income, so no class."
+    )
     columns.report.notice(
         f"{columns.label}: incomes under {middle:,.0f} are low and those from {high:,.0f} are "
         f"high, {rule}.{unknown}"

@@ -58,7 +58,8 @@ def with_listed_hubs(
     listed = stops["stop_id"].isin(hubs)
     if (extra := stops["is_hub"] & ~listed).any():
         report.notice(
-            f"{home} marks {extra.sum():,} hub(s) that {table.label} does not list. All are hubs."
+            f"{home} marks {wording.counted(extra.sum(), 'hub')} that {table.label} does not list. "
+            "All are hubs."
         )
     names = stops["stop_id"].map(dict(zip(hubs, columns.text("name"), strict=True))).fillna("")
     return stops.assign(

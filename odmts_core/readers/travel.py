@@ -9,6 +9,7 @@ from odmts_core.model.geo import haversine_km
 from odmts_core.readers.columns import Columns
 from odmts_core.readers.ids import known_ids
 from odmts_core.readers.report import Report
+from odmts_core.wording import counted
 
 ENDS = ["origin", "destination"]
 _USUAL_KMH = (3, 150)
@@ -33,8 +34,8 @@ def read_travel(
     still = named & (travel["origin"] == travel["destination"])
     if still.any():
         columns.report.notice(
-            f"{columns.label}: skipped {still.sum():,} row(s) from a stop to itself, which takes "
-            "no time."
+            f"{columns.label}: skipped {counted(still.sum(), 'row')} from a stop to itself, "
+            "which takes no time."
         )
     repeats = named & ~still & travel.duplicated(ENDS)
     if repeats.any():
@@ -44,7 +45,7 @@ def read_travel(
             "and its destination are a duplicate of an earlier row, with other values. Keep one "
             "row for each direction.",
         )
-        columns.report.notice(f"{columns.label}: skipped {repeats.sum():,} repeated row(s).")
+        columns.report.notice(f"{columns.label}: skipped {counted(repeats.sum(), 'repeated row')}.")
     return travel[~still & ~repeats].reset_index(drop=True)
 
 
@@ -108,9 +109,9 @@ def note_odd_units(travel: pd.DataFrame, stops: pd.DataFrame, label: str, report
     free = travel[(travel["distance_km"] == 0) | (travel["time_s"] == 0)]
     if len(free := free[straight_km(free, stops) > 0.5]):
         report.notice(
-            f"{label}: {len(free):,} pair(s) of distant stops, such as {free['origin'].iloc[0]} → "
-            f"{free['destination'].iloc[0]}, take no time or distance. If 0 means unknown, leave "
-            "those pairs out."
+            f"{label}: no time or distance is given for {counted(len(free), 'pair')} of distant "
+            f"stops, such as {free['origin'].iloc[0]} → {free['destination'].iloc[0]}. If 0 means "
+            "unknown, leave those pairs out."
         )
     if typical := typical_roads(travel, stops):
         detour, speed = typical

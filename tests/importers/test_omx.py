@@ -38,7 +38,7 @@ def test_matrices_follow_the_lookup_and_say_what_was_left_out():
     assert rows(case.travel) == [
         ("10", "30", 3.5, 540), ("20", "30", 2, 360), ("30", "10", 3, 480), ("30", "20", 2, 300),
     ]  # fmt: skip
-    assert "zone(s) 99 are not in zones.csv" in notes(case)
+    assert "zones.csv lacks 1 zone (99)" in notes(case)
     assert "left out 1 rider to or from" in notes(case)
 
 

@@ -51,7 +51,7 @@ def test_travel_matrices_need_units_and_may_have_gaps():
         ("131", "145", 12, 1200), ("145", "131", 13, 1260),
         ("145", "226", 5, 540), ("226", "145", 6, 600),
     ]  # fmt: skip
-    assert "left out 1 pair(s)" in notes(case)
+    assert "left out 1 pair that" in notes(case)
 
 
 def test_coordinates_snap_to_stops_with_a_report():

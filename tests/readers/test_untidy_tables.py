@@ -134,7 +134,7 @@ def test_untidy_form_gives_the_clean_case(form, clean, tmp_path):
         ("totals", "skipped row 6, which holds totals"),
         ("title", "skipped row 1, 2, above the header"),
         ("ids with .0", "read ids such as '131.0' as '131'"),
-        ("index column", "did not use the column(s) (unnamed 1)"),
+        ("index column", "did not use the column (unnamed 1)"),
     ],
 )
 def test_nothing_is_dropped_or_changed_silently(form, told, tmp_path):
