@@ -1,6 +1,6 @@
-"""Time each view of the Riders and Compare pages on the server, with saved designs at hand.
+"""Time a sketch, and each view of the Riders and Compare pages, on the server.
 
-python -m benchmarks.rider_pages
+python -m benchmarks.pages
 
 The first draw of a page includes pricing its designs. The browser's own drawing is not timed.
 """
@@ -15,11 +15,12 @@ from typing import Any
 
 from streamlit.testing.v1 import AppTest
 
+from odmts_core import load_case
 from odmts_core.model.case import Case
 from odmts_core.workspace.store import Workspace
 from sample_data.city import make_city
 
-TARGET_SECONDS = 1.0
+TARGET_SECONDS, SKETCH_SECONDS = 1.0, 0.5
 APP = Path(__file__).resolve().parents[1] / "app.py"
 CITIES = ({"trips": 1500}, {"hubs": 30, "stops": 3800, "trips": 100_000})
 VIEWS = {
@@ -51,12 +52,34 @@ def draw(app: AppTest, key: str, view: str) -> float:
     return seconds
 
 
+def slowest_sketch() -> float:
+    """The longest that the Sketch page takes to open or close a leg of the sample."""
+    app = AppTest.from_file(APP, default_timeout=120).run()
+    app.switch_page("pages/3_Sketch.py").run()
+    for run in Workspace().runs(auxiliary=True):  # The page solves for the optimum.
+        Workspace().wait(run.id)
+    start, end = app.run().selectbox
+    hubs, slowest = load_case().hubs, 0.0
+    start.set_value(hubs[0]).run()
+    for hub in hubs[1:]:
+        app.selectbox(end.key).set_value(hub).run()
+        before = [figure.value for figure in app.metric]
+        button = next(each for each in app.button if each.label in ("Open leg", "Close leg"))
+        began = time.perf_counter()
+        button.click().run()
+        slowest = max(slowest, time.perf_counter() - began)
+        if app.exception or [figure.value for figure in app.metric] == before:
+            raise RuntimeError("The sketch did not change.")
+    return slowest
+
+
 def main() -> int:
     logging.disable(logging.WARNING)  # Streamlit warns of every state set from outside a page.
     slowest = 0.0
     print("| Trips | View | First draw (s) | Again (s) |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
         os.environ["ODMTS_HOME"] = home
+        sketching = slowest_sketch()
         for size in CITIES:
             app = open_tab(size)
             for (page, key), views in VIEWS.items():
@@ -70,7 +93,11 @@ def main() -> int:
         f"\nTarget: {TARGET_SECONDS:g} s for a first draw of the small city and a second of the "
         f"large one, {'met' if met else 'missed'}."
     )
-    return int(not met)
+    quick = sketching <= SKETCH_SECONDS
+    print(
+        f"A sketch: {sketching:.2f} s. Target: {SKETCH_SECONDS} s, {'met' if quick else 'missed'}."
+    )
+    return int(not (met and quick))
 
 
 if __name__ == "__main__":
