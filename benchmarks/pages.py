@@ -58,11 +58,10 @@ def slowest_sketch() -> float:
     app.switch_page("pages/3_Sketch.py").run()
     for run in Workspace().runs(auxiliary=True):  # The page solves for the optimum.
         Workspace().wait(run.id)
-    start, end = app.run().selectbox
     hubs, slowest = load_case().hubs, 0.0
-    start.set_value(hubs[0]).run()
+    app.run().selectbox[0].set_value(hubs[0]).run()
     for hub in hubs[1:]:
-        app.selectbox(end.key).set_value(hub).run()
+        app.selectbox[1].set_value(hub).run()
         before = [figure.value for figure in app.metric]
         button = next(each for each in app.button if each.label in ("Open leg", "Close leg"))
         began = time.perf_counter()

@@ -71,9 +71,9 @@ def design_notices(problem: Problem, open_legs: Bools) -> list[str]:
     if uneven := [case.labels[case.hubs[hub]] for hub in np.flatnonzero(surplus(open_legs))]:
         notices.append(f"The design is out of balance: legs in and out differ at {some(uneven)}.")
     if (lacking := leg_matrix(case, scenario.required_legs, "required_legs") & ~open_legs).any():
-        notices.append(f"The design lacks {named(lacking)}, which the rules require.")
+        notices.append(f"The design lacks required legs: {named(lacking)}.")
     if (banned := leg_matrix(case, scenario.banned_legs, "banned_legs") & open_legs).any():
-        notices.append(f"The design uses {named(banned)}, which the rules have banned.")
+        notices.append(f"The design uses banned legs: {named(banned)}.")
     if (investment := problem.leg_investment[open_legs].sum()) > budget_limit(problem):
         notices.append(
             f"The design invests {investment:,.2f}, over the budget of {scenario.budget:,.2f}."

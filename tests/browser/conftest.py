@@ -8,6 +8,14 @@ from odmts_core.workspace.store import Workspace
 from tests.browser.driver import App, chromium, serving
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Under `pytest -n`, one worker takes them all, since a browser and a server fill two cores."""
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("browser"))
+
+
 @pytest.fixture(scope="session")
 def browser():
     sync_api = pytest.importorskip("playwright.sync_api", reason="needs Playwright")
