@@ -18,10 +18,12 @@ def money(amount: float, scenario: Scenario, *, cents: bool | None = None) -> st
 
 
 def duration(seconds: float) -> str:
-    """`45 s`, `8.9 min` or `433 h`."""
+    """`0.3 s`, `45 s`, `8.9 min` or `433 h`."""
     if not math.isfinite(seconds):
         return NOT_AVAILABLE
-    sign, size = "−" if round(seconds) < 0 else "", abs(seconds)
+    sign, size = "−" if round(seconds, 1) < 0 else "", abs(seconds)
+    if 0.05 <= size < 0.95:
+        return f"{sign}{size:.1f} s"
     if size < 59.5:
         return f"{sign}{size:.0f} s"
     if size < 7200:

@@ -24,7 +24,7 @@ def styled(figure: go.Figure, height: int = 320) -> go.Figure:
         "tickfont_color": palette.MUTED,
         "title": {"font": {"color": palette.MUTED, "size": 13}, "standoff": 8},
     }
-    return figure.update_xaxes(axis).update_yaxes(axis)
+    return figure.update_xaxes(axis).update_yaxes(axis, title_standoff=16)
 
 
 def show_chart(figure: go.Figure, key: str, height: int = 320, **options: Any) -> Any:

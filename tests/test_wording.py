@@ -10,8 +10,8 @@ def test_money_shows_cents_only_on_small_amounts():
 
 
 def test_durations_take_the_unit_that_fits():
-    shown = [wording.duration(seconds) for seconds in (45, 534, -90, 9000, 1_558_374)]
-    assert shown == ["45 s", "8.9 min", "−1.5 min", "2.5 h", "433 h"]
+    shown = [wording.duration(seconds) for seconds in (0.31, 45, 534, -90, 9000, 1_558_374)]
+    assert shown == ["0.3 s", "45 s", "8.9 min", "−1.5 min", "2.5 h", "433 h"]
 
 
 def test_distances_and_counts():

@@ -27,7 +27,8 @@ def default_name(case: Case, scenario: Scenario, demand: Demand) -> str:
     ]
     if len(changes) > _MOST_CHANGES:
         changes[_MOST_CHANGES:] = [f"{len(changes) - _MOST_CHANGES} more"]
-    name = ", ".join(changes) or "Base settings"
+    name = ", ".join(changes) or "base settings"
+    name = name[0].upper() + name[1:] if name[0].isascii() else name  # θ is not Θ.
     return name + (" (today's riders only)" if demand is Demand.EXISTING else "")
 
 

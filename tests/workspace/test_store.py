@@ -78,7 +78,7 @@ def test_documents_are_kept_by_key():
         ({}, "Base settings"),
         ({"theta": 0.005, "subsidy": 0.75}, "θ 0.005, subsidy 75%"),
         ({"alpha.high": 1.2, "budget": 3000}, "α high 1.2, budget $3,000"),
-        ({"existing_share": {"low": 0.1, "high": 0.1}}, "transit share 10%"),
+        ({"existing_share": {"low": 0.1, "high": 0.1}}, "Transit share 10%"),
         ({"banned_legs": EAST}, "2 banned legs"),
     ],
 )
