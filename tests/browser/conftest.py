@@ -10,7 +10,7 @@ from tests.browser.driver import App, chromium, serving
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Under `pytest -n`, one worker takes them all, since a browser and a server fill two cores."""
+    """With `--dist loadgroup` one worker takes them all: a browser and a server fill two cores."""
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker(pytest.mark.xdist_group("browser"))
