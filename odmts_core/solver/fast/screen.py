@@ -28,6 +28,7 @@ class Screen:
         network = self._network = markets.network
         problem = network.problem
         rows, weight = _sample(markets, riders, random)
+        self.sampled = len(rows) < len(markets)
         pairs, count = _candidates(markets[rows])
         order = np.argsort(-count, kind="stable")
         self._markets, self._weight = markets[rows[order]], weight[order]

@@ -70,6 +70,8 @@ class Search:
             before = tracker.best.objective
             self._anneal(start, _HEAT * scale * random.uniform(0.2, 2.4) + 1e-9)
             barren = 0 if tracker.best.objective < before else barren + 1
+            if self._screen.sampled:  # Or every round would be misled in the same way.
+                self._screen = Screen(self._markets, self._riders, random)
             blur = random.uniform(0.8, 1.25, self._wish.shape) * random.choice([1, 1.5, 3])
             start = nearest_design(rules, np.minimum(self._wish * blur, 1.0))
             if not rules.admit(start) or random.random() < 0.3:

@@ -11,7 +11,11 @@ from odmts_core.solver.fast.live_lp import NumericalTrouble
 from odmts_core.solver.fast.master import WHOLE, Master, Relaxation
 from odmts_core.solver.leader import leg_bounds
 from odmts_core.solver.markets import Network
+from odmts_core.solver.rules import nearest_design
 from odmts_core.solver.tracker import Tracker
+
+_WORTH_ROUNDING = 0.12
+"""After a node that took this many seconds, pricing its nearest design adds little."""
 
 
 @dataclass(order=True)
@@ -62,10 +66,13 @@ def branch_and_bound(
     while waiting:
         node = heapq.heappop(waiting)
         prove(node.bound)
+        began = tracker.seconds
         try:
             found = master.relax(node.lower, node.upper, node.bound, on_round)
         except NumericalTrouble:  # The parent's bound still holds, and a smaller LP may solve.
             found = Relaxation(node.bound, (node.lower + node.upper) / 2)
+        if found.bound < tracker.cutoff and tracker.seconds - began > _WORTH_ROUNDING:
+            tracker.offer(nearest_design(network.rules, found.legs.reshape(network.hubs, -1)))
         if node.branch:
             pseudo_costs.record(*node.branch, min(found.bound, tracker.cutoff) - node.bound)
         free = node.upper > node.lower
