@@ -14,7 +14,11 @@ _REMEDY = 'Write it like {"legs": [["A", "B"], ["B", "A"]]}, or use the output o
 def load_design(path: str | PathLike[str]) -> Legs:
     """The open bus legs, as (from, to) hub ids."""
     file = File.at(path)
-    document = read_json(file, _REMEDY)
+    return legs_in(file, read_json(file, _REMEDY))
+
+
+def legs_in(file: File, document: object) -> Legs:
+    """The same, from a file's JSON that is already read."""
     entries = document.items() if isinstance(document, dict) else ()
     legs = {key.strip().lower(): value for key, value in entries}.get("legs")
     if not isinstance(legs, list):
