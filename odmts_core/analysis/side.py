@@ -100,8 +100,7 @@ class Side:
 
     @property
     def stranded_riders(self) -> float:
-        """Today's riders with no route, whether or not another design could give them one."""
-        return float(self.evaluation.problem.existing[~self.evaluation.routes.found].sum())
+        return self.evaluation.stranded_riders
 
     def to_dict(self) -> dict[str, Any]:
         """The figures on all riders, with its own solve's status and bounds."""

@@ -9,7 +9,6 @@ from odmts_core.model.evaluation import Evaluation
 def print_design(evaluation: Evaluation, *more: tuple[str, str]) -> None:
     """`more` facts follow the objective."""
     case, scenario, count = evaluation.case, evaluation.scenario, wording.count
-    mean = evaluation.rider_seconds / evaluation.riders if evaluation.riders else float("nan")
     print(f"{case.name}, over {scenario.horizon_hours:g} hours")
     print_facts(
         [
@@ -17,7 +16,7 @@ def print_design(evaluation: Evaluation, *more: tuple[str, str]) -> None:
             ("Shuttle cost to the agency", wording.money(evaluation.agency_shuttle_cost, scenario)),
             ("Riders", count(evaluation.riders)),
             ("Drivers won", f"{count(evaluation.adopters)} of {count(evaluation.latent_riders)}"),
-            ("Mean trip time", wording.duration(mean)),
+            ("Mean trip time", wording.duration(evaluation.mean_seconds)),
             ("Riders left with no route", count(evaluation.unserved_riders)),
             ("Beyond reach of any design", count(evaluation.unservable_riders)),
             ("Objective", f"{evaluation.objective:.4f}"),

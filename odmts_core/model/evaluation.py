@@ -64,6 +64,16 @@ class Evaluation:
     def scenario(self) -> Scenario:
         return self.problem.scenario
 
+    @property
+    def mean_seconds(self) -> float:
+        """A trip's time, over all who ride. NaN if nobody does."""
+        return self.rider_seconds / self.riders if self.riders else float("nan")
+
+    @property
+    def stranded_riders(self) -> float:
+        """Today's riders with no route, whether or not another design could give them one."""
+        return float(self.problem.existing[~self.routes.found].sum())
+
     def to_dict(self) -> dict[str, Any]:
         """The figures, and what they were worked out for, as strict JSON values."""
         return {

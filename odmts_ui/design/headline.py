@@ -1,7 +1,5 @@
 """A design's headline figures, in a planner's words."""
 
-import math
-
 from odmts_core import wording
 from odmts_core.model.evaluation import Evaluation
 from odmts_ui.panels import Figure
@@ -14,7 +12,7 @@ def headline(evaluation: Evaluation | None) -> list[Figure]:
     if evaluation is None:
         return [Figure(label, wording.NOT_AVAILABLE, note="\u00a0") for label in _LABELS]
     scenario, riders, drivers = evaluation.scenario, evaluation.riders, evaluation.latent_riders
-    stranded = float(evaluation.problem.existing[~evaluation.routes.found].sum())
+    stranded = evaluation.stranded_riders
     beyond = stranded - evaluation.unserved_riders
     cards = (
         (
@@ -27,7 +25,7 @@ def headline(evaluation: Evaluation | None) -> list[Figure]:
             wording.count(evaluation.adopters),
             f"of {wording.count(drivers)}" if drivers else "nobody drives",
         ),
-        (wording.duration(evaluation.rider_seconds / riders if riders else math.nan), "with waits"),
+        (wording.duration(evaluation.mean_seconds), "with waits"),
         (
             wording.count(stranded),
             f"{wording.count(beyond)} out of reach" if beyond > 1e-6 else "riders today",

@@ -31,14 +31,10 @@ def sketch_figures(sketch: Side, optimum: Side | None, against: str) -> list[Fig
         figure("Bus investment", lambda each: each.investment, money),
         figure("Shuttle cost", lambda each: each.agency_shuttle_cost, money),
         figure("Drivers won", lambda each: each.adopters, wording.count),
-        figure("Mean trip time", _mean_seconds, wording.duration),
+        figure("Mean trip time", lambda each: each.evaluation.mean_seconds, wording.duration),
         figure("No route", lambda each: each.stranded_riders, wording.count),
         total._replace(
             help="What the solver minimises: money and riders' time on one scale, with a penalty "
             "for each of today's riders left with no route. Lower is better."
         ),
     ]
-
-
-def _mean_seconds(side: Side) -> float:
-    return side.rider_seconds / side.riders if side.riders else math.nan
