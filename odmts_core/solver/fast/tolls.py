@@ -19,6 +19,7 @@ from odmts_core.solver.markets import min_plus
 
 Range = tuple[Floats, Floats]
 _CELLS = 150_000
+"""Tolls in one batch. Batches differ in width, so `blocks` cannot cut them."""
 
 
 @dataclass(frozen=True, eq=False)

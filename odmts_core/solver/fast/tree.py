@@ -15,7 +15,7 @@ from odmts_core.solver.rules import nearest_design
 from odmts_core.solver.tracker import Tracker
 
 _WORTH_ROUNDING = 0.12
-"""After a node that took this many seconds, pricing its nearest design adds little."""
+"""Beside a node that took this many seconds, pricing its nearest design takes little time."""
 
 
 @dataclass(order=True)

@@ -58,9 +58,8 @@ class WatchedHighs(HIGHS):
                 worker.join(_LOOK_SECONDS)
         finally:
             abandoned.set()
-            worker.join(
-                1.0
-            )  # Deep in presolve, HiGHS may take longer to notice. It then ends alone.
+            # Deep in presolve, HiGHS may take longer to notice. It then ends alone.
+            worker.join(1.0)
         return {
             "solution": highs.getSolution(),
             "info": highs.getInfo(),
