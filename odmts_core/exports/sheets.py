@@ -9,7 +9,7 @@ from odmts_core.analysis.fleet import Fleet
 from odmts_core.analysis.fleet_report import line_table
 from odmts_core.analysis.side import Side
 from odmts_core.analysis.story import Story
-from odmts_core.analysis.tables import adoption_table, by_class, share
+from odmts_core.analysis.tables import adoption_table, by_class
 from odmts_core.analysis.verdict import per_year
 from odmts_core.exports.notes import data_sources, warnings
 from odmts_core.exports.settings_table import settings_table
@@ -97,7 +97,7 @@ def _summary(side: Side, fleet: Fleet, story: Story) -> pd.DataFrame:
         ("Today's riders this design leaves with no route", side.unserved_riders, "people"),
         ("People whom no design can serve", side.unservable_riders, "people"),
         ("Riders' time", side.rider_seconds / 3600, "h"),
-        ("Mean trip time", share(side.rider_seconds, side.riders) / 60, "min"),
+        ("Mean trip time", side.evaluation.mean_seconds / 60, "min"),
         ("Weighted total", side.objective, "points"),
     ]
     if side.lower_bound is not None and side.gap is not None:
