@@ -3,8 +3,6 @@
 python -m benchmarks.import_trips
 """
 
-import json
-import subprocess
 import sys
 import tempfile
 import time
@@ -13,19 +11,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from benchmarks.measure import run_measured
 from sample_data.city import make_city
 
 ROWS = 1_000_000
 TARGET_SECONDS, TARGET_GB = 20, 2
-# The command runs in a process of its own, which reports its peak memory as it ends.
-MEASURED = """
-import resource, sys
-from odmts_core.cli import main
-code = main(sys.argv[1:])
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(peak * (1 if sys.platform == "darwin" else 1024))
-sys.exit(code)
-"""
 
 
 def write_files(folder: Path) -> dict[str, Path]:
@@ -62,14 +52,9 @@ def write_files(folder: Path) -> dict[str, Path]:
 def measure(trips: Path) -> tuple[int, float, float]:
     """Trips in the case, seconds and peak gigabytes."""
     files = [str(trips.with_name("stops.csv")), str(trips), "--to", str(trips.with_suffix(".zip"))]
-    command = [sys.executable, "-c", MEASURED, "import", *files, "--suggest-hubs", "30", "--json"]
     began = time.perf_counter()
-    done = subprocess.run(command, capture_output=True, text=True, check=False)
-    seconds = time.perf_counter() - began
-    if done.returncode:
-        raise RuntimeError(done.stderr)
-    figures, peak = done.stdout.splitlines()
-    return json.loads(figures)["trips"], seconds, int(peak) / 1e9
+    figures = run_measured("import", *files, "--suggest-hubs", "30")
+    return figures["trips"], time.perf_counter() - began, figures["gigabytes"]
 
 
 def main() -> int:

@@ -7,7 +7,6 @@ Each solve runs in a fresh process, one at a time, and is timed by the `seconds`
 
 import argparse
 import json
-import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
@@ -15,24 +14,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from benchmarks.measure import CommandError, run_measured
 from sample_data.city import make_city
 from sample_data.make_samples import write_case
 
 PUBLIC = Path(__file__).resolve().parents[2] / "shared"
 Solved = dict[str, Any]
-
-_MEASURED_SOLVE = """
-import sys
-from odmts_core.cli import main
-code = main(sys.argv[1:])
-try:
-    import resource
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    print(peak / (1e9 if sys.platform == "darwin" else 1e6))
-except ImportError:
-    print("nan")
-sys.exit(code)
-"""
 
 
 @dataclass(frozen=True)
@@ -125,14 +112,12 @@ def rows(scratch: Path, wanted: Callable[[str], bool]) -> Iterator[Row]:
 
 def measure(arguments: list[str]) -> Solved | None:
     """A solve's JSON with its peak memory, or None if the method refuses the scenario."""
-    command = [sys.executable, "-c", _MEASURED_SOLVE, "solve", "--json", *arguments]
-    finished = subprocess.run(command, capture_output=True, text=True, check=False)
-    if finished.returncode == 2 and "paper method" in finished.stderr:
-        return None
-    if finished.returncode:
-        sys.exit(finished.stderr)
-    solved, gigabytes = finished.stdout.splitlines()
-    return json.loads(solved) | {"gigabytes": float(gigabytes)}
+    try:
+        return run_measured("solve", *arguments)
+    except CommandError as error:
+        if "paper method" in str(error):
+            return None
+        raise
 
 
 def outcome(solved: Solved | None) -> str:

@@ -1,0 +1,33 @@
+"""Run an `odmts` command in a process of its own, and read back its JSON and its peak memory."""
+
+import json
+import subprocess
+import sys
+from typing import Any
+
+_MEASURED = """
+import sys
+from odmts_core.cli import main
+code = main(sys.argv[1:])
+try:
+    import resource
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    print(peak * (1 if sys.platform == "darwin" else 1024) / 1e9)
+except ImportError:
+    print("nan")
+sys.exit(code)
+"""
+
+
+class CommandError(Exception):
+    """The command failed, and this is what it said."""
+
+
+def run_measured(*arguments: str) -> dict[str, Any]:
+    """What the command prints with `--json`, and `gigabytes`, which is NaN on Windows."""
+    command = [sys.executable, "-c", _MEASURED, *arguments, "--json"]
+    finished = subprocess.run(command, capture_output=True, text=True, check=False)
+    if finished.returncode:
+        raise CommandError(finished.stderr)
+    figures, gigabytes = finished.stdout.splitlines()
+    return json.loads(figures) | {"gigabytes": float(gigabytes)}
