@@ -6,8 +6,11 @@ from typing import Self
 import numpy as np
 
 from odmts_core.model import choice
-from odmts_core.model.arrays import Bools, Floats, Ints
+from odmts_core.model.arrays import TOLERANCE, Bools, Floats, Ints
 from odmts_core.solver.markets import SLACK, Markets
+
+_ROUNDING = 1e-12
+"""Two ways to work out the same cost can differ by this much."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +48,7 @@ def classify(markets: Markets) -> Riders:
     latent, limit = markets.latent, choice.adoption_limit(problem, trips)
     best, worst = _judged_range(markets)
     any_transfers = problem.max_transfers[trips] >= network.hubs
-    is_won = any_transfers & (worst[:, None] + SLACK <= limit)
+    is_won = any_transfers & (np.minimum(worst + SLACK, _beside_shuttle(markets))[:, None] <= limit)
     is_lost = best[:, None] - SLACK > limit
     existing, won = markets.existing.sum(axis=1), (latent * is_won).sum(axis=1)
     undecided = latent * ~is_won * ~is_lost
@@ -85,6 +88,18 @@ def _judged_range(markets: Markets) -> tuple[Floats, Floats]:
     if problem.rider_rate == 0 and problem.scenario.theta == 0:  # Every route feels free.
         return np.zeros(len(rank)), np.where(found, 0.0, np.inf)
     return np.minimum(markets.least(access.rank, network.per_second, egress.rank), rank), rank
+
+
+def _beside_shuttle(markets: Markets) -> Floats:
+    """The most that the chosen route can cost riders who have a direct shuttle, inf for others.
+
+    This is tighter than `SLACK` allows, which matters at no subsidy: the shuttle then costs just
+    what the car does, and always wins the drivers whose α is 1.
+    """
+    problem, trip = markets.network.problem, markets.trips[:, 0]
+    cost = choice.rider_cost(problem, problem.direct_distance[trip], problem.direct_seconds[trip])
+    known = problem.direct_allowed[trip] & (problem.scenario.choice == "cost")
+    return np.where(known, cost + TOLERANCE - _ROUNDING, np.inf)
 
 
 def _most(costs: Floats) -> Floats:

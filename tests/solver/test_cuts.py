@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from odmts_core import InputError
+from odmts_core import InputError, Scenario
 from odmts_core.model.design import leg_matrix
 from odmts_core.model.problem import prepare
 from odmts_core.solver.fast.listing import markets_to_list
@@ -20,6 +20,7 @@ from odmts_core.solver.riders import classify
 from odmts_core.solver.rules import check_rules
 from odmts_core.solver.tracker import Stop, Tracker
 from tests.brute_force import BruteForce, random_case, random_scenario
+from tests.cases import make_case
 
 
 class Tireless(Tracker):
@@ -98,3 +99,12 @@ def test_flow_duals_are_tight_where_they_were_made(seed):
             bounds=[(0, most) for most in np.r_[arcs.capacity, np.ones(2 * hubs + 1)]],
         )
         assert value == pytest.approx(primal.fun)
+
+
+@pytest.mark.parametrize(("alpha", "won", "undecided"), [(1, 100, 0), (0.999999, 0, 100)])
+def test_a_shuttle_that_ties_with_the_car_wins_drivers_under_every_design(alpha, won, undecided):
+    """Left undecided, they would be free to refuse in the relaxation, and its bound far too low."""
+    case = make_case({"A": 0, "B": 4}, "AB", [("A", "B", 100, "high", "latent")])
+    problem = prepare(case, Scenario(subsidy=0, shuttle_range=9, alpha={"high": alpha}))
+    riders = classify(find_markets(build_network(problem, check_rules(problem))))
+    assert (riders.won.sum(), riders.undecided.sum()) == (won, undecided)

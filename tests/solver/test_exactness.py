@@ -70,3 +70,11 @@ def test_the_paper_method_with_each_switch(seed):
     case = random_case(seed, hubs=None if strengthen else 3)
     scenario = random_scenario(seed, case.hubs, paper=True)
     check_against_brute_force(case, scenario, method="paper", strengthen=strengthen, pareto=pareto)
+
+
+@pytest.mark.parametrize("seed", range(230, 240))
+def test_drivers_whose_shuttle_ties_with_the_car_are_priced_exactly(seed, no_search):
+    case = random_case(seed)
+    tie = {"subsidy": 0, "shuttle_cost": 2.86, "car_cost": 2.86, "fare": 0, "choice": "cost"}
+    ones = {f"alpha.{name}": 1 for name in ("low", "middle", "high")}
+    check_against_brute_force(case, random_scenario(seed, case.hubs).updated(tie | ones))
