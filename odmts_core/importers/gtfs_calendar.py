@@ -4,8 +4,10 @@ import datetime
 
 import pandas as pd
 
-from odmts_core.importers.gtfs_feed import Feed
+from odmts_core.importers.gtfs_feed import Feed, references
+from odmts_core.model.errors import some
 from odmts_core.readers.columns import Columns
+from odmts_core.wording import counted
 
 _WEEK = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _DAYS_SEARCHED = 120
@@ -21,19 +23,25 @@ class Calendar:
         if weeks := feed.columns("calendar", f"service_id start_date end_date {' '.join(_WEEK)}"):
             days = zip(*(weeks.numbers(day) == 1 for day in _WEEK), strict=True)
             spans = _dates(weeks, "start_date"), _dates(weeks, "end_date")
-            rows = zip(weeks.text("service_id"), *spans, days, strict=True)
-            self._weeks = [row for row in rows if row[0] in self._trips]
+            services = references(weeks, "service_id", self._trips.index)
+            self._weeks = [row for row in zip(services, *spans, days, strict=True) if row[0]]
         if dates := feed.columns("calendar_dates", "service_id date exception_type"):
             added = dates.numbers("exception_type") == 1
-            for service, day, runs in zip(
-                dates.text("service_id"), _dates(dates, "date"), added, strict=True
-            ):
-                if service in self._trips:
+            services = references(dates, "service_id", self._trips.index)
+            for service, day, runs in zip(services, _dates(dates, "date"), added, strict=True):
+                if service:
                     self._exceptions.setdefault(day, {})[service] = runs
         feed.report.raise_problems()
         ends = [day for _, *span, _ in self._weeks for day in span] + list(self._exceptions)
         self.span = (min(ends), max(ends)) if ends else None
         """The first and the last day of service. None with no calendar."""
+        dated = {row[0] for row in self._weeks}.union(*self._exceptions.values())
+        undated = self._trips.drop(list(dated))
+        if self.span and len(undated):
+            feed.report.notice(
+                f"{feed.label}: left out {counted(undated.sum(), 'rail trip')} whose service_id "
+                f"({some(undated.index.tolist())}) is not in the calendar."
+            )
 
     def services(self, day: datetime.date) -> set[str]:
         if self.span is None:

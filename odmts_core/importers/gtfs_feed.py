@@ -1,6 +1,6 @@
 """A GTFS feed's tables, and its stops with platforms folded into their stations."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import pandas as pd
@@ -9,6 +9,7 @@ from odmts_core.readers import fields
 from odmts_core.readers.columns import Columns
 from odmts_core.readers.fields import Field, key
 from odmts_core.readers.files import File
+from odmts_core.readers.ids import resolved
 from odmts_core.readers.report import Report
 from odmts_core.readers.stops import read_stops
 from odmts_core.readers.table import read_table
@@ -35,10 +36,16 @@ class Feed:
         self.report.raise_problems()
         return columns
 
-    def frame(self, table: str, required: str, optional: str = "") -> pd.DataFrame | None:
-        """The same as text, with an absent optional column empty."""
-        columns = self.columns(table, required, optional)
-        return columns and pd.DataFrame({name: columns.text(name) for name in columns.fields})
+
+def references(columns: Columns, name: str, known: Iterable[str], home: str = "") -> pd.Series:
+    """A column of ids as another table spells them, and empty where it has none such.
+
+    With that table's name as `home`, a notice tells of those rows.
+    """
+    ids = resolved(columns, columns.text(name), pd.Index(known, dtype="str").unique())
+    if home and (unknown := ids == "").any():
+        columns.report.notice(f"{columns.rows(unknown, name)}: not in {home}, so left out.")
+    return ids
 
 
 def feed_stops(feed: Feed) -> tuple[pd.DataFrame, dict[str, str]]:
@@ -48,7 +55,8 @@ def feed_stops(feed: Feed) -> tuple[pd.DataFrame, dict[str, str]]:
         feed.report.problems.append(f"{feed.label} has no stops in stops.txt. Use the whole feed.")
         feed.report.raise_problems()
     assert columns is not None
-    ids, parent = columns.text("stop_id"), columns.text("parent_station")
+    ids = columns.text("stop_id")
+    parent = references(columns, "parent_station", ids)
     location = pd.Series(columns.numbers("location_type", blank=True), ids.index).fillna(0)
     platform = (location == 0) & parent.isin(ids[location == 1])
     kept = (location <= 1) & ~platform

@@ -8,7 +8,7 @@ import pandas as pd
 
 from odmts_core.importers.choices import Choices, period_text
 from odmts_core.importers.gtfs_calendar import Calendar
-from odmts_core.importers.gtfs_feed import Feed
+from odmts_core.importers.gtfs_feed import Feed, references
 from odmts_core.importers.gtfs_trains import read_calls, read_runs
 from odmts_core.model.errors import InputError
 
@@ -36,18 +36,15 @@ def read_timetable(feed: Feed, station_of: dict[str, str], choices: Choices) -> 
     if routes and not len(rail):
         feed.report.notice(f"{feed.label} has no rail routes, so it gives only stops.")
         return None
-    trips = feed.frame("trips", "route_id service_id trip_id") if routes else None
-    calls = None
-    if trips is not None:
-        trips = trips.drop_duplicates("trip_id")
-        calls = read_calls(feed, trips.assign(on_rail=trips["route_id"].isin(rail)), station_of)
+    trips = _read_trips(feed, routes.text("route_id"), rail) if routes else None
+    calls = None if trips is None else read_calls(feed, trips, station_of)
     if trips is None or calls is None or calls.empty:
         feed.report.notice(
             f"{feed.label} has no rail timetable (routes.txt, trips.txt and stop_times.txt), so it "
             "gives only stops."
         )
         return None
-    calendar = Calendar(feed, trips[trips["route_id"].isin(rail)])
+    calendar = Calendar(feed, trips[trips["on_rail"]])
     day = choices.day or calendar.usual_day()
     when = f"{day:%A} {day}, {period_text(choices.period)}"
     if calendar.span is None:
@@ -64,6 +61,16 @@ def read_timetable(feed: Feed, station_of: dict[str, str], choices: Choices) -> 
         )
     feed.report.notice(f"{feed.label}: rail times and headways are those of {when}.")
     return Timetable(day, _stations(calls), legs)
+
+
+def _read_trips(feed: Feed, routes: pd.Series, rail: pd.Series) -> pd.DataFrame | None:
+    """trip_id, service_id, on_rail."""
+    columns = feed.columns("trips", "route_id service_id trip_id")
+    if columns is None:
+        return None
+    trips = pd.DataFrame({name: columns.text(name) for name in ("trip_id", "service_id")})
+    trips["on_rail"] = references(columns, "route_id", routes, "routes.txt").isin(rail)
+    return trips[trips["trip_id"] != ""].drop_duplicates("trip_id")
 
 
 def _legs(calls: pd.DataFrame, period_minutes: float) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from odmts_core.importers.gtfs_calendar import Calendar
-from odmts_core.importers.gtfs_feed import Feed
+from odmts_core.importers.gtfs_feed import Feed, references
 from odmts_core.readers.columns import Columns
 from odmts_core.wording import counted
 
@@ -23,14 +23,14 @@ def read_calls(feed: Feed, trips: pd.DataFrame, station_of: dict[str, str]) -> p
     )
     if columns is None:
         return None
-    _note_unknown_trips(columns, trips)
-    on_rail = columns.text("trip_id").isin(trips.loc[trips["on_rail"], "trip_id"])
+    trip = references(columns, "trip_id", trips["trip_id"], "trips.txt")
+    on_rail = trip.isin(trips.loc[trips["on_rail"], "trip_id"])
     columns.table = replace(columns.table, cells=columns.table.cells[on_rail])
     arrival, departure = _clock(columns, "arrival_time"), _clock(columns, "departure_time")
     calls = pd.DataFrame(
         {
-            "trip_id": columns.text("trip_id"),
-            "stop_id": columns.text("stop_id").map(station_of),
+            "trip_id": trip[on_rail],
+            "stop_id": references(columns, "stop_id", list(station_of)).map(station_of),
             "order": columns.numbers("stop_sequence"),
             "arrival": arrival.fillna(departure),
             "departure": departure.fillna(arrival),
@@ -46,11 +46,6 @@ def read_calls(feed: Feed, trips: pd.DataFrame, station_of: dict[str, str]) -> p
             "unknown stop."
         )
     return calls[~lost]
-
-
-def _note_unknown_trips(columns: Columns, trips: pd.DataFrame) -> None:
-    if (unknown := ~columns.text("trip_id").isin(trips["trip_id"])).any():
-        columns.report.notice(f"{columns.rows(unknown, 'trip_id')}: not in trips.txt, so left out.")
 
 
 def _clock(columns: Columns, name: str) -> pd.Series:
@@ -82,7 +77,7 @@ def read_runs(
     """trip_id, shift, run: each train that may be out on `day`, and what to add to its times."""
     shifts = trips[["trip_id", "service_id"]].assign(shift=0.0)
     if columns := feed.columns("frequencies", "trip_id start_time end_time headway_secs"):
-        _note_unknown_trips(columns, trips)
+        ids = references(columns, "trip_id", trips["trip_id"], "trips.txt")
         start, end = _clock(columns, "start_time"), _clock(columns, "end_time")
         headway = columns.numbers("headway_secs")
         columns.complain("headway_secs", headway < 1, "is under a second. Correct it.")
@@ -92,7 +87,7 @@ def read_runs(
         first = calls.groupby("trip_id")["departure"].first()
         repeats = [
             (trip, leaves - first[trip])
-            for trip, *span in zip(columns.text("trip_id"), start, end, headway, strict=True)
+            for trip, *span in zip(ids, start, end, headway, strict=True)
             if trip in first
             for leaves in np.arange(*span)
         ]

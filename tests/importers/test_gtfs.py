@@ -1,6 +1,7 @@
 """A feed with one line, West (two platforms), Mid, East, and a bus to Farm."""
 
 import datetime
+import re
 
 import pytest
 
@@ -97,6 +98,42 @@ def test_a_bad_time_names_its_row():
 def test_calls_of_an_unknown_trip_are_mentioned():
     feed = FEED | {"stop_times.txt": FEED["stop_times.txt"] + "ghost,07:00:00,07:00:00,E,1,\n"}
     assert "row 12 ('ghost'): not in trips.txt" in notes(imported(feed).case)
+
+
+@pytest.mark.parametrize(
+    ("row", "told"),
+    [
+        ("ghost,wk,back", "row 3 ('ghost'): not in routes.txt"),
+        ("rail,ghost,back", "1 rail trip whose service_id (ghost) is not in the calendar"),
+    ],
+)
+def test_a_train_of_an_unknown_route_or_service_is_mentioned(row, told):
+    feed = FEED | {"trips.txt": FEED["trips.txt"].replace("rail,wk,back", row)}
+    case = imported(feed).finish("", ["W", "E"])
+    assert rows(case.rail) == [("W", "E", 20, 15)]
+    assert told in notes(case)
+
+
+@pytest.mark.parametrize("damaged", FEED)
+def test_ids_that_a_spreadsheet_gave_a_point_in_one_table_still_match(damaged):
+    ids = {"rail": "7", "wk": "8", "out": "9", "back": "10", "W": "11", "M": "12"}
+
+    def numbered(text, suffix=""):
+        return re.sub(rf"\b({'|'.join(ids)})\b", lambda found: ids[found[0]] + suffix, text)
+
+    clean = {name: numbered(text) for name, text in FEED.items()}
+    feed = clean | {damaged: numbered(FEED[damaged], ".0")}
+    saturday = datetime.date(2025, 3, 15)
+    for day in (MONDAY, saturday):
+        expected = rows(imported(clean, day=day).case.rail)
+        assert len(expected) == 5
+        assert rows(imported(feed, day=day).case.rail) == expected
+
+
+def test_a_parent_station_with_a_point_still_takes_its_platforms():
+    stops = FEED["stops.txt"].replace("\nW,", "\n11,").replace(",W\n", ",11.0\n")
+    case = imported(FEED | {"stops.txt": stops}).case
+    assert case.stops["stop_id"].tolist() == ["11", "M", "E", "F"]
 
 
 def test_stations_join_own_stops_only_as_hubs_and_clashing_ids_stay_apart():
