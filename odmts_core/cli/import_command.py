@@ -4,11 +4,15 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
+import pandas as pd
+
 from odmts_core.cli.import_arguments import NAMED_KINDS, add_arguments, read_choices
 from odmts_core.cli.output import notify, print_facts, print_json
+from odmts_core.importers.choices import Choices
 from odmts_core.importers.draft import Draft
 from odmts_core.importers.gathering import DEFAULT_NAME, gather
 from odmts_core.importers.hubs import DEFAULT_COUNT, suggest_hubs
+from odmts_core.importers.network import read_network
 from odmts_core.importers.saving import check_free, write_files
 from odmts_core.importers.sources import FIELDS, LABELS, Kind, Source, recognise
 from odmts_core.importers.summary import case_facts, case_figures
@@ -18,6 +22,7 @@ from odmts_core.readers import limits
 from odmts_core.readers.fields import key
 from odmts_core.readers.files import File, files_at
 from odmts_core.readers.own_format import case_contents
+from odmts_core.readers.report import Report
 from odmts_core.wording import counted
 from odmts_core.workspace.store import Workspace
 
@@ -37,10 +42,10 @@ def run(options: argparse.Namespace) -> None:
     choices = read_choices(options)
     sources = _sources(options)
     notify(_reading(source) for source in sources if source.kind is not Kind.UNUSED)
-    draft = gather(sources, choices)
     if options.list_stations:
-        _print_stations(draft, options.json)
+        _print_stations(_stations(sources, choices), options.json)
         return
+    draft = gather(sources, choices)
     named = draft.case.name != DEFAULT_NAME or not options.to
     case = draft.finish(
         options.name or (draft.case.name if named else Path(options.to).name.removesuffix(".zip")),
@@ -145,10 +150,21 @@ def _hubs(draft: Draft, options: argparse.Namespace) -> list[str]:
     return hubs
 
 
-def _print_stations(draft: Draft, as_json: bool) -> None:
-    if draft.stations is None:
+def _stations(sources: list[Source], choices: Choices) -> pd.DataFrame | None:
+    """Stations are suggested for being near riders, so with feeds alone none is."""
+    feeds = [source for source in sources if source.kind is Kind.GTFS]
+    if any(source.kind not in (Kind.GTFS, Kind.UNUSED) for source in sources):
+        return gather(sources, choices).stations
+    network = read_network(feeds, choices, report := Report())
+    notify(report.notices)
+    stations = network.named_stations if network else None
+    return None if stations is None else stations.assign(suggested=False)
+
+
+def _print_stations(stations: pd.DataFrame | None, as_json: bool) -> None:
+    if stations is None:
         raise InputError("These files have no rail timetable. Add a GTFS feed with rail routes.")
-    table = draft.stations[["stop_id", "name", "trains", "interchange", "suggested"]]
+    table = stations[["stop_id", "name", "trains", "interchange", "suggested"]]
     if as_json:
         print_json({"stations": table.to_dict("records")})
     else:

@@ -165,9 +165,9 @@ def _in_use(zones: pd.DataFrame, *tables: pd.DataFrame | None) -> pd.DataFrame:
 def _with_stations(case: Case, network: Network) -> Draft:
     """Add the feed's stations as stops that could be hubs, with the rail between all of them."""
     network = network.beside(case.stops, "rail:")
-    if network.stations is None:
+    stations = network.named_stations
+    if stations is None:
         return Draft(case, aliases=network.aliases)
-    stations = network.stations.drop_duplicates("stop_id").merge(network.stops[["stop_id", "name"]])
     ids = network.stops["stop_id"]
     added = network.stops[ids.isin(stations["stop_id"]) & ~ids.isin(case.stop_index)]
     case = replace(case, stops=stacked(case.stops, added), rail=stacked(case.rail, network.legs))

@@ -29,6 +29,14 @@ class Network:
     def is_rail_only(self) -> bool:
         return self.stations is not None and len(self.stations) > 0.8 * len(self.stops)
 
+    @property
+    def named_stations(self) -> pd.DataFrame | None:
+        """stop_id, name, trains, interchange: interchanges first, and then the busiest."""
+        if self.stations is None:
+            return None
+        stations = self.stations.drop_duplicates("stop_id").merge(self.stops[["stop_id", "name"]])
+        return stations.sort_values(["interchange", "trains"], ascending=False)
+
     def beside(self, others: pd.DataFrame, prefix: str) -> "Network":
         """The same network, with `prefix` before any id that means another place in `others`."""
         theirs = others.set_index("stop_id").reindex(self.stops["stop_id"])

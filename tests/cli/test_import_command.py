@@ -55,6 +55,14 @@ def test_templates_and_changing_the_hubs_of_a_finished_case(run):
     assert (case.name, case.hubs, case.rail) == ("First", ("A", "B", "D"), None)
 
 
+def test_a_feed_alone_lists_its_stations(run, tmp_path):
+    write(tmp_path / "in", stops=None, trips=None, **FEED)
+    stations = json.loads(run("in --list-stations --json").out)["stations"]
+    assert {(each["name"], each["trains"], each["suggested"]) for each in stations} == {
+        (name, 9, False) for name in ("West", "Mid", "East")
+    }
+
+
 def test_stations(run, tmp_path):
     write(tmp_path / "in", stops=None, trips="origin,destination,riders\nW,F,1\n", **FEED)
     stations = json.loads(run("in --list-stations --json").out)["stations"]
