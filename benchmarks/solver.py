@@ -66,6 +66,7 @@ NEARBY = {
         ["subsidy=0.4", "theta=0.008"],
         ["theta=0.003"],
         ["subsidy=0.1", "theta=0.005"],
+        ["subsidy=0"],
     ],
 }
 NO_TARGET = Target("none", lambda _: True)
