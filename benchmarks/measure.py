@@ -23,11 +23,15 @@ class CommandError(Exception):
     """The command failed, and this is what it said."""
 
 
+class RefusedError(CommandError):
+    """It failed with exit code 2, which is for bad input."""
+
+
 def run_measured(*arguments: str) -> dict[str, Any]:
     """What the command prints with `--json`, and `gigabytes`, which is NaN on Windows."""
     command = [sys.executable, "-c", _MEASURED, *arguments, "--json"]
     finished = subprocess.run(command, capture_output=True, text=True, check=False)
     if finished.returncode:
-        raise CommandError(finished.stderr)
+        raise (RefusedError if finished.returncode == 2 else CommandError)(finished.stderr)
     figures, gigabytes = finished.stdout.splitlines()
     return json.loads(figures) | {"gigabytes": float(gigabytes)}

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from benchmarks.measure import CommandError, run_measured
+from benchmarks.measure import RefusedError, run_measured
 from sample_data.city import make_city
 from sample_data.make_samples import write_case
 
@@ -115,7 +115,7 @@ def measure(arguments: list[str]) -> Solved | None:
     """A solve's JSON with its peak memory, or None if the method refuses the scenario."""
     try:
         return run_measured("solve", *arguments)
-    except CommandError as error:
+    except RefusedError as error:
         if "paper method" in str(error):
             return None
         raise
