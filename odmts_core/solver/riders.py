@@ -48,8 +48,8 @@ def classify(markets: Markets) -> Riders:
     latent, limit = markets.latent, choice.adoption_limit(problem, trips)
     best, worst = _judged_range(markets)
     any_transfers = problem.max_transfers[trips] >= network.hubs
-    is_won = any_transfers & (np.minimum(worst + SLACK, _beside_shuttle(markets))[:, None] <= limit)
-    is_lost = best[:, None] - SLACK > limit
+    is_won = any_transfers & (worst[:, None] <= limit)
+    is_lost = best[:, None] > limit
     existing, won = markets.existing.sum(axis=1), (latent * is_won).sum(axis=1)
     undecided = latent * ~is_won * ~is_lost
     fare, driving = scenario.weigh(scenario.fare, 0), choice.driver_cost(problem, trips[:, 0])
@@ -84,22 +84,18 @@ def _judged_range(markets: Markets) -> tuple[Floats, Floats]:
         on, off = (np.where(np.isfinite(e.rank), e.seconds, np.inf) for e in (access, egress))
         best = np.minimum(markets.least(on, 1.0, off), np.where(found, seconds, np.inf))
         slowest = (rank + SLACK) / network.per_second if network.per_second else rank + np.inf
-        return best, slowest
+        return best - SLACK, slowest + SLACK
     if problem.rider_rate == 0 and problem.scenario.theta == 0:  # Every route feels free.
-        return np.zeros(len(rank)), np.where(found, 0.0, np.inf)
-    return np.minimum(markets.least(access.rank, network.per_second, egress.rank), rank), rank
-
-
-def _beside_shuttle(markets: Markets) -> Floats:
-    """The most that the chosen route can cost riders who have a direct shuttle, inf for others.
-
-    This is tighter than `SLACK` allows, which matters at no subsidy: the shuttle then costs just
-    what the car does, and always wins the drivers whose α is 1.
-    """
-    problem, trip = markets.network.problem, markets.trips[:, 0]
-    cost = choice.rider_cost(problem, problem.direct_distance[trip], problem.direct_seconds[trip])
-    known = problem.direct_allowed[trip] & (problem.scenario.choice == "cost")
-    return np.where(known, cost + TOLERANCE - _ROUNDING, np.inf)
+        best, worst = np.zeros(len(rank)), np.where(found, 0.0, np.inf)
+    else:
+        best = np.minimum(markets.least(access.rank, network.per_second, egress.rank), rank)
+        worst = rank
+    # No route is chosen that costs over one tolerance more than the direct shuttle. SLACK is too
+    # wide at no subsidy, where that shuttle ties with the car and always wins an α of 1.
+    trip = markets.trips[:, 0]
+    direct = choice.rider_cost(problem, problem.direct_distance[trip], problem.direct_seconds[trip])
+    direct = np.where(problem.direct_allowed[trip], direct + TOLERANCE - _ROUNDING, np.inf)
+    return best - SLACK, np.minimum(worst + SLACK, direct)
 
 
 def _most(costs: Floats) -> Floats:
