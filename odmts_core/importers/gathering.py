@@ -172,5 +172,5 @@ def _with_stations(case: Case, network: Network) -> Draft:
     added = network.stops[ids.isin(stations["stop_id"]) & ~ids.isin(case.stop_index)]
     case = replace(case, stops=stacked(case.stops, added), rail=stacked(case.rail, network.legs))
     stations["suggested"] = stations["stop_id"].isin(suggest_stations(case, stations))
-    stations = stations.sort_values(["suggested", "interchange", "trains"], ascending=False)
+    stations = stations.sort_values("suggested", ascending=False, kind="stable")
     return Draft(case, stations, network.day, frozenset(added["stop_id"]), network.aliases)

@@ -65,16 +65,15 @@ def suggest_hubs(
 
 
 def suggest_stations(case: Case, stations: pd.DataFrame) -> list[str]:
-    """A few well-spaced stations near the riders: interchanges first, then the busiest."""
+    """A few well-spaced stations near the riders, taken in the order given."""
     everywhere = points_km(case.stops["lat"], case.stops["lon"])
-    ranked = stations.sort_values(["interchange", "trains"], ascending=False, kind="stable")
-    points = everywhere[case.stop_index.get_indexer(ranked["stop_id"])]
+    points = everywhere[case.stop_index.get_indexer(stations["stop_id"])]
     to_riders, _ = KDTree(everywhere[_trip_ends(case) > 0]).query(points)
     chosen: list[int] = []
     for row in np.flatnonzero(to_riders <= _STATION_REACH_KM):
         if cdist(points[chosen], points[[row]]).min(initial=np.inf) >= _STATION_SPACING_KM:
             chosen.append(int(row))
-    return ranked["stop_id"].iloc[chosen[:_STATIONS_SUGGESTED]].tolist()
+    return stations["stop_id"].iloc[chosen[:_STATIONS_SUGGESTED]].tolist()
 
 
 @dataclass(frozen=True)
